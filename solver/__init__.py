@@ -1,0 +1,1 @@
+"""Teacher assignment and timetabling, usable without the web application."""

@@ -1,0 +1,1 @@
+"""Bytes in, problems out; results in, bytes out."""

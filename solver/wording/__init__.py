@@ -1,0 +1,58 @@
+"""The one place where a fact becomes a sentence."""
+
+from collections.abc import Callable
+from typing import Any
+
+from solver.notice import Notice
+from solver.wording import assignment, files, timetable
+from solver.wording.marker import N_
+
+Translate = Callable[[str], str]
+
+SENTENCES = files.SENTENCES | assignment.SENTENCES | timetable.SENTENCES
+WEEKDAYS = (
+    N_("Monday"),
+    N_("Tuesday"),
+    N_("Wednesday"),
+    N_("Thursday"),
+    N_("Friday"),
+    N_("Saturday"),
+    N_("Sunday"),
+)
+_SUGGESTION = N_("Did you mean {suggestion}?")
+_PLACE = N_("{file}, line {line}")
+
+
+def say(item: Notice, translate: Translate = str) -> str:
+    """The sentence for a notice, in English unless `translate` says otherwise.
+
+    A value may be another notice or a list. `weekday` is a day from 1 (Monday) to 7, and a
+    `suggestion` is offered after the sentence.
+    """
+    values = {key: _spell(value, translate) for key, value in item.values.items()}
+    if "weekday" in values:
+        values["weekday"] = translate(WEEKDAYS[item.values["weekday"] - 1])
+    sentence = translate(SENTENCES[item.code]).format_map(values)
+    if item.values.get("suggestion"):
+        sentence += " " + translate(_SUGGESTION).format_map(values)
+    return sentence
+
+
+def where(item: Notice, translate: Translate = str) -> str:
+    if item.file and item.line:
+        return translate(_PLACE).format(file=item.file, line=item.line)
+    return item.file or ""
+
+
+def say_where(item: Notice, translate: Translate = str) -> str:
+    """The sentence, led by its file and line."""
+    place = where(item, translate)
+    return f"{place}: {say(item, translate)}" if place else say(item, translate)
+
+
+def _spell(value: Any, translate: Translate) -> str:
+    if isinstance(value, Notice):
+        return say(value, translate)
+    if isinstance(value, list | tuple):
+        return ", ".join(_spell(part, translate) for part in value)
+    return str(value)
