@@ -1,0 +1,125 @@
+"""Find a table's header by its words, and hand out the rows of data below it."""
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from solver.formats.rows import Row, Table
+from solver.formats.text import fold
+from solver.notice import InputError, Notice, notice
+
+Columns = Mapping[str, tuple[str, ...]]
+"""For each column's key, the titles that it may have, the surest first."""
+
+HEADER_SEARCH_ROWS = 40
+_ASIDE = re.compile(r"\([^()]*\)")
+_PUNCTUATION = re.compile(r"[\W_]+")
+_TOTAL = re.compile(r"(sub-? ?)?(total|totais|totals|soma|sum|grand total)(:.*| .*)?")
+_FREE_TEXT_KEYS = ("name", "teacher", "group")
+
+
+def title_key(title: str) -> str:
+    """A title for comparing: case, accents, spacing, punctuation and asides set aside."""
+    return _PUNCTUATION.sub("", fold(_ASIDE.sub("", title)))
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    row: Row
+    positions: Mapping[str, int]
+
+    @property
+    def line(self) -> int:
+        return self.row.line
+
+    def get(self, key: str) -> str:
+        """The cell's text; empty where the column or the cell is missing."""
+        position = self.positions.get(key)
+        cells = self.row.cells
+        return cells[position] if position is not None and position < len(cells) else ""
+
+    def own(self, key: str) -> str:
+        """The cell's text, unless it only continues a merged cell."""
+        return "" if self.positions.get(key) in self.row.merged else self.get(key)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table with its header found."""
+
+    table: Table
+    header: Row
+    positions: Mapping[str, int]
+
+    @property
+    def label(self) -> str:
+        return self.table.label
+
+    @property
+    def records(self) -> list[Record]:
+        """The rows of data, without titles, repeated headers, totals and notes."""
+        return self._sorted[0]
+
+    @property
+    def warnings(self) -> list[Notice]:
+        return [*self.table.warnings, *self._sorted[1]]
+
+    @cached_property
+    def _sorted(self) -> tuple[list[Record], list[Notice]]:
+        above = [row for row in self.table.rows[:HEADER_SEARCH_ROWS] if row.line <= self.header.line]
+        page_top = {_words(row) for row in above}
+        openings = {words[0] for words in page_top}
+        free_text = {self.positions.get(key) for key in _FREE_TEXT_KEYS}
+        records, skipped = [], []
+        for row in self.table.rows[len(above) :]:
+            first = next(filter(None, row.cells))
+            opening = fold(first)
+            if (opening in openings and _words(row) in page_top) or _is_total(row, opening):
+                continue
+            is_note = (first.startswith("#") or first.count(" ") >= 2) and len(_words(row)) == 1
+            if is_note and row.cells.index(first) not in free_text:
+                skipped.append(notice("note_skipped", self.label, row.line, value=first))
+            else:
+                records.append(Record(row, self.positions))
+        return records, skipped
+
+
+def find_header(table: Table, columns: Columns, required: Collection[str]) -> Sheet | None:
+    """The table read from its first row that names every required column, if there is one."""
+    keys = {key: [title_key(title) for title in titles] for key, titles in columns.items()}
+    for row in table.rows[:HEADER_SEARCH_ROWS]:
+        titles = [title_key(cell) if len(cell) < 200 else "" for cell in row.cells]
+        positions: dict[str, int] = {}
+        for key, accepted in keys.items():
+            for title in accepted:
+                if title in titles and titles.index(title) not in positions.values():
+                    positions[key] = titles.index(title)
+                    break
+        if positions and all(key in positions for key in required):
+            return Sheet(table, row, positions)
+    return None
+
+
+def check_repeated_columns(sheet: Sheet) -> None:
+    """Two columns with one title are ambiguous, unless the second adds nothing."""
+    titles = [fold(cell) for cell in sheet.header.cells]
+    for key, position in sheet.positions.items():
+        for twin in range(position + 1, len(titles)):
+            if titles[twin] == titles[position] and any(
+                "".join(record.row.cells[twin : twin + 1]) not in ("", record.get(key))
+                for record in sheet.records
+            ):
+                title = sheet.header.cells[position]
+                raise InputError(notice("column_repeated", sheet.label, sheet.header.line, column=title))
+
+
+def _words(row: Row) -> tuple[str, ...]:
+    return tuple(fold(cell) for cell in row.cells if cell)
+
+
+def _is_total(row: Row, opening: str) -> bool:
+    """A row that begins with a word for "total" and goes on with numbers alone."""
+    if not _TOTAL.fullmatch(opening):
+        return False
+    return opening in ("total", "totais") or not any(word[:1].isalpha() for word in _words(row)[1:])

@@ -1,0 +1,159 @@
+"""JSON within limits, and pydantic's findings as notices."""
+
+import json
+import re
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from solver import limits
+from solver.formats.text import check_size, decode
+from solver.notice import InputError, LimitError, Notice, notice
+
+Model = TypeVar("Model", bound=BaseModel)
+
+_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_TOKEN = re.compile(r'"(?:[^"\\]++|\\.)*+"|[\[\]{},]')
+_BRACKET = re.compile(r"[\[\]{}]")
+_UNSTORABLE = re.compile("[\ud800-\udfff\x00]")
+_LEADING = b" \t\r\n\x00\xef\xbb\xbf\xff\xfe"
+_EXPECTED = {
+    "int": "json_expected_number",
+    "float": "json_expected_number",
+    "finite": "json_expected_number",
+    "string": "json_expected_text",
+    "bool": "json_expected_flag",
+    "list": "json_expected_list",
+    "tuple": "json_expected_list",
+    "dict": "json_expected_object",
+    "model": "json_expected_object",
+}
+MOST_FINDINGS = 500
+
+
+def looks_like_json(data: bytes) -> bool:
+    return data[:4096].lstrip(_LEADING)[:1] in (b"{", b"[")
+
+
+def load_json(name: str, data: bytes) -> Any:
+    check_size(name, data)
+    text = decode(name, data)
+    _check_shape(name, text)
+
+    def no_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        result = dict(pairs)
+        if len(result) < len(pairs):
+            seen: dict[str, Any] = {}
+            for key, value in pairs:
+                if seen.setdefault(key, value) != value:
+                    raise InputError(notice("json_repeated_key", name, key=ascii(key)[1:-1]))
+        return result
+
+    try:
+        value = json.loads(text, object_pairs_hook=no_repeated_keys, parse_constant=str)
+    except json.JSONDecodeError as error:
+        raise InputError(notice("json_syntax", name, error.lineno, column=error.colno)) from None
+    except InputError:
+        raise
+    except ValueError:  # An integer of thousands of digits.
+        raise InputError(notice("file_unreadable", name)) from None
+    if "\\u" in text:
+        written = json.dumps(value, ensure_ascii=False)
+        if _UNSTORABLE.search(written) or "\\u0000" in written:
+            raise InputError(notice("file_unreadable", name))
+    return value
+
+
+def validate(model: type[Model], value: Any, name: str, data: bytes | None = None) -> Model:
+    """The value as the model. With the file's `data`, each error also names its line."""
+    try:
+        return model.model_validate(value)
+    except ValidationError as error:
+        findings = error.errors(include_url=False)[:MOST_FINDINGS]
+    lines = JsonLines(name, data)
+    raise InputError(_finding(item, name, lines.of(item["loc"])) for item in findings)
+
+
+class JsonLines:
+    """Where each key and list item of a JSON file begins. The work is put off until a line is asked for."""
+
+    def __init__(self, name: str, data: bytes | None) -> None:
+        self._name, self._data = name, data
+        self._lines: dict[tuple[int | str, ...], int] | None = None
+
+    def of(self, path: Sequence[int | str]) -> int | None:
+        if self._data is None:
+            return None
+        if self._lines is None:
+            self._lines = _index_lines(decode(self._name, self._data))
+        found = (self._lines.get(tuple(path[:length])) for length in range(len(path), 0, -1))
+        return next(filter(None, found), 1)
+
+
+def _index_lines(text: str) -> dict[tuple[int | str, ...], int]:
+    lines: dict[tuple[int | str, ...], int] = {}
+    if "\n" not in text.strip():
+        return lines
+    path: list[int | str] = []
+    line, position, expects_key = 1, 0, False
+    for token in _TOKEN.finditer(text):
+        line += text.count("\n", position, token.start())
+        position, mark = token.start(), token[0]
+        if mark in "]}":
+            path.pop()
+        elif mark == ",":
+            if isinstance(path[-1], int):
+                path[-1] += 1
+        elif mark in "[{":
+            lines.setdefault(tuple(path), line)
+            path.append(0 if mark == "[" else "")
+        else:
+            if expects_key:
+                path[-1] = json.loads(mark)
+            lines.setdefault(tuple(path), line)
+        expects_key = mark in "{," and isinstance(path[-1], str)
+    return lines
+
+
+def _check_shape(name: str, text: str) -> None:
+    if text.count('"') > 4 * limits.JSON_VALUES:
+        raise LimitError(notice("json_too_large", name, limit=limits.JSON_VALUES))
+    bare = _STRING.sub("", text)
+    if "[" * (limits.JSON_DEPTH + 1) in bare:
+        raise LimitError(notice("json_too_deep", name, limit=limits.JSON_DEPTH))
+    if sum(map(bare.count, ",[]{}")) > limits.JSON_VALUES:
+        raise LimitError(notice("json_too_large", name, limit=limits.JSON_VALUES))
+    depths = accumulate(1 if bracket in "[{" else -1 for bracket in _BRACKET.findall(bare))
+    if max(depths, default=0) > limits.JSON_DEPTH:
+        raise LimitError(notice("json_too_deep", name, limit=limits.JSON_DEPTH))
+
+
+def json_path(location: Sequence[int | str]) -> str:
+    return (
+        "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in location).lstrip(".") or "$"
+    )
+
+
+def _finding(item: ErrorDetails, name: str, line: int | None) -> Notice:
+    kind, context = item["type"], item.get("ctx", {})
+    path, value = json_path(item["loc"]), repr(item["input"])[:60]
+    if kind in ("missing", "extra_forbidden"):
+        return notice("json_missing_key" if kind == "missing" else "json_unknown_key", name, line, path=path)
+    for code, bounds in (
+        ("json_too_small", ("ge", "gt", "min_length")),
+        ("json_too_big", ("le", "lt", "max_length")),
+    ):
+        if bound := next((bound for bound in bounds if bound in context), None):
+            code += {"gt": "_strictly", "lt": "_strictly"}.get(bound, "_length" if "_" in bound else "")
+            return notice(code, name, line, path=path, value=value, limit=context[bound])
+    if "expected" in context:
+        choices = context["expected"].replace(" or ", ", ")
+        return notice("json_not_a_choice", name, line, path=path, value=value, choices=choices)
+    if isinstance(context.get("error"), InputError):
+        return notice("json_invalid", name, line, path=path, cause=context["error"].notices[0])
+    if expected := _EXPECTED.get(kind.split("_")[0]):
+        return notice(expected, name, line, path=path, value=value)
+    return notice("json_invalid", name, line, path=path, cause=item["msg"].removeprefix("Value error, "))

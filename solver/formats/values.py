@@ -1,0 +1,125 @@
+"""Days, times and numbers as people type them. Each parser returns None for what it cannot read."""
+
+import re
+from functools import lru_cache
+
+from solver.formats.text import fold
+
+PORTUGUESE_DAYS = (
+    "Segunda-Feira",
+    "Terça-Feira",
+    "Quarta-Feira",
+    "Quinta-Feira",
+    "Sexta-Feira",
+    "Sábado",
+    "Domingo",
+)
+_DAY_NAMES = (
+    ("segunda", "monday", "lunes"),
+    ("terca", "tuesday", "martes"),
+    ("quarta", "wednesday", "miercoles"),
+    ("quinta", "thursday", "jueves"),
+    ("sexta", "friday", "viernes"),
+    ("sabado", "saturday"),
+    ("domingo", "sunday"),
+)
+_DAYS = {
+    name[:length]: day
+    for day, names in enumerate(_DAY_NAMES, 1)
+    for name in names
+    for length in range(3, len(name) + 1)
+}
+_FEIRA = re.compile(r"[\s.\-–]*(feiras?|(?<![a-z])f)\b")
+_ORDINAL_DAY = re.compile(r"([2-6])\s*\.?\s*[ao°]")
+_DAY_LIST = re.compile(r"\s*(?:[,;/&+\n]|\be\b|\band\b)\s*")
+_DAY_RANGE = re.compile(r"(.+?) (?:a|ate|to) (.+)")
+_TIME = re.compile(
+    r"(?:(?:1899|1900|1904|1970)-\d\d-\d\d[ t])?"
+    r"(\d{1,2})(?: ?[:h.] ?(\d\d)(?::00(?:\.0+)?)?)? ?(?:h|hs|hrs?|horas?|min|m)?\.? ?(?:([ap])\.? ?m\.?)?",
+    re.ASCII,
+)
+_TIME_RANGE = re.compile(r"(?:das? |de |from )?(.+?) ?(?:[-–—−‐~/]|(?<![a-gi-z])(?:as|ate|to)| a ) ?(\d.*)")
+_DAY_FRACTION = re.compile(r"0[.,]\d{3,}|0[.,](5|75)", re.ASCII)
+_GROUPED = re.compile(r"[1-9]\d{0,2}([., ]\d{3}){1,2}", re.ASCII)
+_WHOLE = re.compile(r"\+?(\d{1,9})([.,]0+)?", re.ASCII)
+_YES = {"1", "1.0", "1,0", "x", "s", "sim", "y", "yes", "si", "true", "verdadeiro", "v", "✓", "✔"}
+_NO = {"", "0", "0.0", "0,0", "n", "nao", "no", "false", "falso", "f"}
+_NOTHING = {"", "-", "--", "–", "—", "n/a", "#n/a", "n/d", "#n/d", "na", "nan", "null", "none"}
+
+
+def is_blank(text: str) -> bool:
+    """Empty, or one of the marks that people put in a cell to say so."""
+    return len(text) <= 4 and text.lower() in _NOTHING
+
+
+@lru_cache(maxsize=512)
+def parse_day(text: str) -> int | None:
+    """1 for Monday to 7 for Sunday. A bare number is not read: in Brazil, 2 is Monday."""
+    folded = fold(text)
+    word = _FEIRA.sub("", folded).strip(" .")
+    if ordinal := _ORDINAL_DAY.fullmatch(word):
+        return int(ordinal[1]) - 1
+    if word != folded.strip(" .") and word in ("2", "3", "4", "5", "6"):
+        return int(word) - 1
+    return _DAYS.get(word) or _DAYS.get(word.removesuffix("s"))
+
+
+@lru_cache(maxsize=512)
+def parse_days(text: str) -> tuple[int, ...] | None:
+    """One day, a list ("Seg e Qua") or a range ("Seg a Sex")."""
+    if len(text) > 120:
+        return None
+    if day := parse_day(text):
+        return (day,)
+    if span := _DAY_RANGE.fullmatch(fold(text)):
+        first, last = parse_day(span[1]), parse_day(span[2])
+        return tuple(range(first, last + 1)) if first and last and first < last else None
+    days = [parse_day(part) for part in _DAY_LIST.split(fold(text.replace("\n", ",")))]
+    return tuple(filter(None, days)) if all(days) else None
+
+
+@lru_cache(maxsize=2048)
+def parse_time(text: str) -> int | None:
+    """Minutes since midnight."""
+    folded = fold(text)
+    if _DAY_FRACTION.fullmatch(folded):
+        return round(float(folded.replace(",", ".")) * 24 * 60)
+    match = _TIME.fullmatch(folded)
+    if not match:
+        return None
+    hour, minute = int(match[1]), int(match[2] or 0)
+    if match[3] and hour <= 12:
+        hour = hour % 12 + (12 if match[3] == "p" else 0)
+    return hour * 60 + minute if minute < 60 and hour * 60 + minute <= 24 * 60 else None
+
+
+@lru_cache(maxsize=2048)
+def parse_time_range(text: str) -> tuple[int, int] | None:
+    """Start and end in minutes. The caller checks their order, so as to name that cause."""
+    match = _TIME_RANGE.fullmatch(fold(text)) if len(text) < 80 else None
+    if not match:
+        return None
+    start, end = parse_time(match[1]), parse_time(match[2])
+    if start is None or end is None:
+        return None
+    shares_pm = "p" in match[2] and not re.search("[ap]", match[1])
+    return (start + 12 * 60 if shares_pm and start + 12 * 60 < end else start), end
+
+
+def parse_flag(text: str) -> bool | None:
+    folded = fold(text)
+    if folded in _YES:
+        return True
+    return False if folded in _NO or is_blank(text) else None
+
+
+def parse_count(text: str) -> int | None:
+    """A whole number. Since it is whole, `1.234` and `1,234` can only be 1234."""
+    if _GROUPED.fullmatch(text):
+        return int(re.sub(r"\D", "", text))
+    match = _WHOLE.fullmatch(text)
+    return int(match[1]) if match else None
+
+
+def clock(minutes: int) -> str:
+    return f"{minutes // 60:02}:{minutes % 60:02}"

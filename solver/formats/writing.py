@@ -1,0 +1,82 @@
+"""CSV and XLSX in which users' text stays text."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+Cell = str | int | float | None
+
+_FORMULA = re.compile(r"'*\s*[=+\-@]")
+_NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\\x00-\x1f]")
+_SHEET_NAME_LENGTH = 31
+
+
+def write_csv(rows: Iterable[Sequence[Cell]]) -> bytes:
+    """A file that a Brazilian Excel opens in columns: semicolons, and a mark that says UTF-8.
+
+    Text that a spreadsheet would run as a formula gets an apostrophe, which our reader takes off.
+    """
+    out = io.StringIO()
+    csv.writer(out, delimiter=";").writerows(
+        ["'" + cell if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row]
+        for row in rows
+    )
+    return out.getvalue().encode("utf-8-sig")
+
+
+class Book:
+    """An XLSX workbook under construction. `workbook` is XlsxWriter's own."""
+
+    def __init__(self) -> None:
+        import xlsxwriter
+
+        self._out = io.BytesIO()
+        options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+        self.workbook = xlsxwriter.Workbook(self._out, options)
+        self._names = {"history"}  # Excel keeps this one for itself.
+        self._styles: dict[tuple[tuple[str, Any], ...], Any] = {}
+
+    def sheet(self, title: str) -> Any:
+        """A new worksheet, under the nearest name that Excel allows."""
+        base = _NOT_IN_SHEET_NAMES.sub(" ", title)[:_SHEET_NAME_LENGTH].strip("' ") or "_"
+        name, copy = base, 1
+        while name.lower() in self._names:
+            copy += 1
+            name = f"{base[: _SHEET_NAME_LENGTH - 7]} ({copy})"
+        self._names.add(name.lower())
+        sheet = self.workbook.add_worksheet(name)
+        # Whatever the options say, `write` takes "{=...}" for a formula.
+        sheet.add_write_handler(str, _write_text)
+        return sheet
+
+    def style(self, **properties: Any) -> Any:
+        key = tuple(sorted(properties.items()))
+        if key not in self._styles:
+            self._styles[key] = self.workbook.add_format(properties)
+        return self._styles[key]
+
+    @property
+    def header_style(self) -> Any:
+        return self.style(bold=True, bg_color="#E8ECF1", bottom=1)
+
+    def table(self, title: str, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Any:
+        """A new worksheet holding a plain table."""
+        sheet = self.sheet(title)
+        sheet.write_row(0, 0, header, self.header_style)
+        for index, row in enumerate(rows, 1):
+            sheet.write_row(index, 0, row)
+        sheet.freeze_panes(1, 0)
+        sheet.autofit(400)
+        return sheet
+
+    def finish(self) -> bytes:
+        self.workbook.close()
+        return self._out.getvalue()
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> Any:
+    return (
+        sheet.write_string(row, column, text, style) if text else sheet.write_blank(row, column, None, style)
+    )
