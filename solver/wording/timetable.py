@@ -1,1 +1,215 @@
-SENTENCES: dict[str, str] = {}
+"""Sentences about timetables. A rule named `x` has a title, `tt_rule_x`, and a violation, `tt_x`."""
+
+from solver.wording.marker import N_
+
+_TITLES = {
+    "unknown_lesson": N_("Lessons belong to this problem"),
+    "lesson_count": N_("Every lesson is placed"),
+    "one_teacher": N_("A course has one teacher"),
+    "teacher_clash": N_("A teacher gives one lesson at a time"),
+    "group_clash": N_("A group has one lesson at a time"),
+    "room_clash": N_("A room holds one lesson at a time"),
+    "locks": N_("Locked lessons stay in place"),
+    "teacher_unavailable": N_("Teachers teach only when available"),
+    "course_unavailable": N_("Courses avoid their unavailable periods"),
+    "group_unavailable": N_("Groups meet only when available"),
+    "room_unavailable": N_("Rooms are used only when available"),
+    "group_shift": N_("Groups meet in their own shift"),
+    "odd_even_shifts": N_("Odd groups meet in the first shift, even groups later"),
+    "full_time_preferred": N_("Full-time teachers get their preferred periods"),
+    "part_time_preferred": N_("Part-time teachers get their preferred periods"),
+    "group_gaps": N_("No gaps in a group's day"),
+    "teacher_gaps": N_("No gaps in a teacher's day"),
+    "isolated_lessons": N_("A group's lesson has another next to it"),
+    "single_lesson_days": N_("No group comes in for a single lesson"),
+    "one_shift_a_day": N_("A group has one shift a day"),
+    "teacher_daily_lessons": N_("A teacher's lessons a day stay within the limit"),
+    "course_daily_lessons": N_("A course's lessons a day stay within the limit"),
+    "min_days": N_("Courses are spread over enough days"),
+    "blocks": N_("Courses are taught in their blocks"),
+    "academies": N_("Teachers teach in their own areas"),
+    "teacher_liking": N_("Teachers get the courses they like best"),
+    "teacher_dislike": N_("No teacher gets a course they marked 1"),
+    "teacher_weekly_lessons": N_("A teacher's lessons a week stay within the limit"),
+    "teacher_days": N_("A teacher's working days stay within the limit"),
+    "full_time_courses": N_("Full-time teachers have the right number of courses"),
+    "part_time_courses": N_("Part-time teachers have the right number of courses"),
+    "room_capacity": N_("Every student has a seat"),
+    "course_rooms": N_("Courses use only their listed rooms"),
+    "theory_in_classrooms": N_("Theory is taught in classrooms"),
+    "room_stability": N_("A course keeps to one room"),
+    "practical_in_laboratories": N_("Practical courses are taught in laboratories"),
+    "mixed_in_both_kinds": N_("Mixed courses use a classroom and a laboratory"),
+    "repeat_in_other_room": N_("No course twice in a day in different rooms"),
+    "repeat_in_same_room": N_("No course twice in a day in the same room"),
+    "empty_first_periods": N_("Rooms fill from the start of the week: first period"),
+    "empty_later_periods": N_("Rooms fill from the start of the week: later periods"),
+}
+
+_NOT_PREFERRED = N_("{teacher} teaches {course} outside their preferred periods ({day}, {period}).")
+_WRONG_SHIFT = N_("Group {group} has {course} outside its shift ({day}, {period}).")
+_LIKING = N_("{teacher} teaches {course} and marked it {liking} out of 5.")
+_COURSE_COUNT = N_("Courses of {teacher}: {count}. The range is {minimum} to {maximum}.")
+_LEFT_EMPTY = N_("{room} is left empty before the week's last lesson ({day}, {periods}).")
+
+_VIOLATIONS = {
+    "weekday": "{weekday}",
+    "unknown_lesson": N_("A lesson of {course} names a course, teacher, room or period that does not exist."),
+    "lesson_count": N_("Lessons of {course}: {placed} placed, {needed} needed."),
+    "one_teacher": N_("{course} must have a single teacher, chosen from its candidates."),
+    "teacher_clash": N_("{teacher} has lessons at the same time: {courses} ({day}, {period})."),
+    "group_clash": N_("Group {group} has lessons at the same time: {courses} ({day}, {period})."),
+    "room_clash": N_("{room} holds lessons at the same time: {courses} ({day}, {period})."),
+    "locks": N_("A lesson of {course} is not as it was locked."),
+    "teacher_unavailable": N_("{teacher} teaches {course} while unavailable ({day}, {period})."),
+    "course_unavailable": N_("{course} is in one of its unavailable periods ({day}, {period})."),
+    "group_unavailable": N_("Group {group} has {course} while unavailable ({day}, {period})."),
+    "room_unavailable": N_("{room} holds {course} while unavailable ({day}, {period})."),
+    "group_shift": _WRONG_SHIFT,
+    "odd_even_shifts": _WRONG_SHIFT,
+    "full_time_preferred": _NOT_PREFERRED,
+    "part_time_preferred": _NOT_PREFERRED,
+    "group_gaps": N_("Group {group} waits between lessons ({day}, {periods})."),
+    "teacher_gaps": N_("{teacher} waits between lessons ({day}, {periods})."),
+    "isolated_lessons": N_("Group {group} has a lesson with none next to it ({day}, {periods})."),
+    "single_lesson_days": N_("Group {group} comes in for a single lesson ({day}, {periods})."),
+    "one_shift_a_day": N_("Group {group} also has lessons in another shift ({day}, {periods})."),
+    "teacher_daily_lessons": N_("Lessons of {teacher} in one day ({day}): {count}. The limit is {limit}."),
+    "course_daily_lessons": N_("Lessons of {course} in one day ({day}): {count}. The limit is {limit}."),
+    "min_days": N_("Days with lessons of {course}: {count}. The minimum is {limit}."),
+    "blocks": N_("{course} is not taught in blocks of {blocks}, each in one room and on a day of its own."),
+    "academies": N_("{teacher} teaches {course} but is not in its area, {academy}."),
+    "teacher_liking": _LIKING,
+    "teacher_dislike": _LIKING,
+    "teacher_weekly_lessons": N_("Lessons of {teacher} in the week: {count}. The limit is {limit}."),
+    "teacher_days": N_("Working days of {teacher}: {count}. The limit is {limit}."),
+    "full_time_courses": _COURSE_COUNT,
+    "part_time_courses": _COURSE_COUNT,
+    "room_capacity": N_(
+        "{course} does not fit in {room} ({day}, {period}). Students: {students}; seats: {seats}."
+    ),
+    "course_rooms": N_("{course} is in {room}, which is not one of its rooms ({day}, {period})."),
+    "theory_in_classrooms": N_("{course} is a theory course in a laboratory, {room} ({day}, {period})."),
+    "room_stability": N_("{course} uses more than one room: {rooms}."),
+    "practical_in_laboratories": N_("{course} is practical and has a lesson outside a laboratory."),
+    "mixed_in_both_kinds": N_("{course} is mixed and does not use both a classroom and a laboratory."),
+    "repeat_in_other_room": N_("{course} is repeated in one day, in another room ({day})."),
+    "repeat_in_same_room": N_("{course} is repeated in one day, in the same room ({day})."),
+    "empty_first_periods": _LEFT_EMPTY,
+    "empty_later_periods": _LEFT_EMPTY,
+}
+
+_REASONS = {
+    "stopped": N_("The search was stopped before it found a valid timetable."),
+    "out_of_time": N_("Time ran out before a valid timetable was found. Allow more time, or relax a rule."),
+    "genetic_invalid": N_(
+        "The genetic method ended without a valid timetable. Breaches of mandatory rules in its best "
+        "attempt: {count}. The default method can tell whether a valid one exists."
+    ),
+    "no_teacher_fits": N_("No teacher may take {course}. Check its candidates, their areas and their marks."),
+    "no_room_fits": N_("No room may hold {course}. Check its students, its kind and its listed rooms."),
+    "course_short": N_("{course} has more lessons ({lessons}) than periods open to it ({periods})."),
+    "blocks_short": N_("{course} has more blocks ({blocks}) than days open to it ({days})."),
+    "teacher_short": N_("{teacher} has more lessons ({lessons}) than free periods ({periods})."),
+    "group_short": N_("Group {group} has more lessons ({lessons}) than periods open to it ({periods})."),
+    "rooms_short": N_("More lessons ({lessons}) need these rooms than they can hold ({places}): {rooms}."),
+    "clash": N_("These requirements cannot all be met. Relaxing any one of them ends this clash."),
+    "clash_not_minimal": N_(
+        "These requirements cannot all be met. With more time, the list might be made shorter."
+    ),
+    "clash_unexplained": N_(
+        "No timetable meets every mandatory rule. Allow more time to find out which requirements clash."
+    ),
+    "needs_lessons": N_("Every lesson of {course} must be placed ({lessons} a week)."),
+    "needs_rule": N_("The rule “{rule}” is mandatory for: {subjects}."),
+    "needs_teacher": N_("{name} teaches these, one lesson at a time: {courses}."),
+    "needs_group": N_("Group {name} takes these, one lesson at a time: {courses}."),
+    "needs_rooms": N_("A room holds one lesson at a time, and the number of rooms is {rooms}."),
+}
+
+_INPUT = {
+    "too_large": N_("The problem is too large. {what}: {size}. The limit is {limit}."),
+    "size_days": N_("Days"),
+    "size_periods": N_("Periods a day"),
+    "size_courses": N_("Courses"),
+    "size_teachers": N_("Teachers"),
+    "size_groups": N_("Groups"),
+    "size_rooms": N_("Rooms"),
+    "size_lessons": N_("Lessons"),
+    "size_locks": N_("Locks"),
+    "size_lines": N_("Lines"),
+    "size_room_choices": N_("Courses × rooms × periods in the week"),
+    "size_teacher_choices": N_("Candidates of all courses × periods in the week"),
+    "size_attendances": N_("Groups of all courses × periods in the week"),
+    "size_week_cells": N_("Courses, teachers, groups and rooms × periods in the week"),
+    "unknown_format": N_(
+        "This is not a timetabling problem in a known format. Fill in the template workbook, or send "
+        "GELEIA's CSV, the UESPI matrix, a .ctt file or JSON."
+    ),
+    "unknown_course": N_("There is no course called “{name}”."),
+    "unknown_teacher": N_("There is no teacher called “{name}”."),
+    "unknown_group": N_("There is no group called “{name}”."),
+    "unknown_room": N_("There is no room called “{name}”."),
+    "unknown_rule": N_("There is no rule called “{name}”."),
+    "unknown_preset": N_("There is no preset called “{name}”."),
+    "unknown_shift": N_("The week has no shift called “{name}”."),
+    "unknown_day": N_("The week has no day called “{name}”."),
+    "unknown_period": N_("The week has no period “{name}”. Give its start time or its number from 1."),
+    "empty_week": N_("The week needs at least one day and one period."),
+    "no_courses": N_("There are no courses. Add at least one."),
+    "no_teachers": N_("There are no teachers. Add at least one."),
+    "repeated": N_("“{name}” is listed twice. Remove one, or give it another name."),
+    "bad_name": N_("The name “{name}” must have from 1 to {limit} characters."),
+    "period_half_timed": N_("Check period {period}: give every period a start and an end, or none of them."),
+    "period_order": N_(
+        "Period {period} runs from {start} to {end}. It must end after it starts, and start after the "
+        "one before it ends."
+    ),
+    "outside_week": N_(
+        "{name} names day {day}, period {period}, which is outside the week. Both count from 0."
+    ),
+    "no_lessons": N_("{course} needs at least one lesson a week."),
+    "bad_blocks": N_("The blocks of {course} must add up to its lessons a week, {lessons}."),
+    "bad_liking": N_("A teacher's mark for {course} must be from 1 to 5."),
+    "bad_number": N_("{name} has a number outside the range from 0 to {limit}."),
+    "bad_weight": N_("The weight of “{rule}” must be from 0 to {limit}."),
+    "bad_range": N_("The minimum of “{rule}” is above its maximum."),
+    "takes_no_minimum": N_("The rule “{rule}” takes no minimum. Remove it."),
+    "takes_no_maximum": N_("The rule “{rule}” takes no maximum. Remove it."),
+    "empty_lock": N_("A lock on {course} needs a day and a period, a room or a teacher."),
+    "half_lock": N_("A lock on {course} needs both a day and a period, or neither."),
+    "repeated_lock": N_("{course} is locked twice to the same period. Remove one of the locks."),
+    "not_a_time": N_("“{value}” is not a time. Write it like 08:00."),
+    "not_a_count": N_("“{value}” is not a whole number."),
+    "not_a_weight": N_("“{value}” must be “hard”, “off” or a whole number from 0 to {limit}."),
+    "not_a_choice": N_("“{value}” must be one of: {choices}."),
+    "not_blocks": N_("“{value}” is not a list of blocks. Write it like 2+2."),
+    "cell_empty": N_("This row needs a value under: {columns}."),
+    "columns_missing": N_("The table lacks these columns: {columns}."),
+    "sheet_missing": N_("There is no sheet “{sheet}”. Start from the template workbook."),
+    "sheet_skipped": N_("This sheet is not part of the template and was skipped."),
+    "column_skipped": N_("The column “{column}” is not part of the template and was skipped."),
+    "two_tables": N_("These tables hold the same kind of data. Keep one: {sheets}."),
+    "bad_mask": N_("The availability “{value}” must be a whole number from 0 to 1023."),
+    "two_masks": N_(
+        "The availability of {teacher} is {value} here and {other} on line {other_line}. Use one value."
+    ),
+    "uespi_number": N_("“{value}” must be a whole number from {minimum} to {maximum} ({part})."),
+    "uespi_short": N_("The file ends too soon ({part}). Check the two sizes on its first line."),
+    "uespi_long": N_("The file goes on after the lesson counts. Check the two sizes on its first line."),
+    "uespi_sizes": N_("numbers of subjects and teachers"),
+    "uespi_groups": N_("each subject's group"),
+    "uespi_availability": N_("teachers' unavailable periods"),
+    "uespi_likings": N_("teachers' marks for the subjects"),
+    "uespi_maxima": N_("teachers' weekly limits"),
+    "uespi_lessons": N_("each subject's lessons"),
+    "itc_header": N_("The header needs a line “{key}:” with a whole number."),
+    "itc_count": N_("The count for {key} is given as {stated}, but the file lists {found}."),
+    "itc_row": N_("This line must read: {layout}."),
+    "itc_after_end": N_("The file goes on after “END.”. Remove what follows it."),
+    "sol_teacher": N_("A .sol file names no teachers, and {course} has more than one candidate."),
+}
+
+SENTENCES = {f"tt_rule_{name}": title for name, title in _TITLES.items()} | {
+    f"tt_{code}": sentence for code, sentence in (_VIOLATIONS | _REASONS | _INPUT).items()
+}

@@ -1,0 +1,192 @@
+"""The `.ctt` problems and `.sol` solutions of the International Timetabling Competition 2007, track 3."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from solver.formats.text import check_size, decode
+from solver.notice import InputError, Notice, notice
+from solver.timetable import limits
+from solver.timetable.presets import PRESETS, plain_week
+from solver.timetable.problem import Course, Group, Problem, Room, Teacher
+from solver.timetable.solution import Lesson, Slot
+from solver.timetable.validation import MOST_FAULTS, Subject, unknown, validate
+
+_COURSES = re.compile(r"^[ \t]*COURSES:[ \t]*$", re.MULTILINE | re.IGNORECASE)
+_NUMBER = re.compile("[0-9]{1,9}")
+# Each section, the header line that counts its rows, and a row's layout, in which `#` marks a number.
+_SECTIONS = {
+    "COURSES:": ("Courses", "course teacher #lectures #min_days #students"),
+    "ROOMS:": ("Rooms", "room #seats"),
+    "CURRICULA:": ("Curricula", "curriculum #count course..."),
+    "UNAVAILABILITY_CONSTRAINTS:": ("Constraints", "course #day #period"),
+}
+_SOLUTION_ROW = "course room #day #period"
+_SIZES = ("Days", "Periods_per_day", *(counter for counter, _ in _SECTIONS.values()))
+_NO_ROOM = "-"
+
+Line = tuple[int, list[str]]
+
+
+def is_ctt(text: str) -> bool:
+    return _COURSES.search(text) is not None and "periods_per_day" in text[:4096].lower()
+
+
+def _lines(file: str, text: str) -> Iterator[Line]:
+    limits.refuse_above_limits(file, lines=text.count("\n"))
+    for number, line in enumerate(text.split("\n"), 1):
+        if (words := line.split(maxsplit=limits.COURSES + 2)) and not words[0].startswith("#"):
+            yield number, words
+
+
+def _well_formed(file: str, lines: Iterable[Line], layout: str, faults: list[Notice]) -> Iterator[Line]:
+    fields = layout.removesuffix(" course...").split()
+    numeric = [place for place, field in enumerate(fields) if field.startswith("#")]
+    for line, words in lines:
+        fits = len(words) >= len(fields) if layout.endswith("...") else len(words) == len(fields)
+        if fits and all(_NUMBER.fullmatch(words[place]) for place in numeric):
+            yield line, words
+        elif len(faults) < MOST_FAULTS:
+            faults.append(notice("tt_itc_row", file, line, layout=layout.replace("#", "")))
+
+
+class _Reader:
+    def __init__(self, file: str, text: str) -> None:
+        self.file = file
+        self.faults: list[Notice] = []
+        self.origins: dict[Subject, tuple[str, int]] = {}
+        self.header: dict[str, tuple[int, str]] = {}
+        self.sections: dict[str, list[Line]] = defaultdict(list)
+        section = None
+        for line, words in _lines(file, text):
+            if (opening := words[0].upper()) == "END." or (opening in _SECTIONS and len(words) == 1):
+                section = opening
+            elif section:
+                self.sections[section].append((line, words))
+            else:
+                key, _, value = " ".join(words).partition(":")
+                self.header[key.strip().lower()] = line, value.strip()
+        for line, _ in self.sections["END."][:1]:
+            self.faults.append(notice("tt_itc_after_end", file, line))
+
+    def sizes(self) -> dict[str, int]:
+        stated = {key: self.header.get(key.lower(), (1, "")) for key in _SIZES}
+        if bad := [key for key, (_, value) in stated.items() if not _NUMBER.fullmatch(value)]:
+            raise InputError(notice("tt_itc_header", self.file, stated[key][0], key=key) for key in bad)
+        for section, (key, _) in _SECTIONS.items():
+            (line, value), found = stated[key], len(self.sections[section])
+            if int(value) != found:
+                self.faults.append(
+                    notice("tt_itc_count", self.file, line, key=key, stated=value, found=found)
+                )
+        return {key: int(value) for key, (_, value) in stated.items()}
+
+    def rows(self, section: str, kind: str = "") -> Iterator[Line]:
+        for line, words in _well_formed(
+            self.file, self.sections[section], _SECTIONS[section][1], self.faults
+        ):
+            self.origins[kind, words[0]] = self.file, line
+            yield line, words
+
+    def report(self, fault: Notice, line: int) -> None:
+        if len(self.faults) < MOST_FAULTS:
+            self.faults.append(replace(fault, file=self.file, line=line))
+
+
+def read_ctt(file: str, text: str) -> Problem:
+    reader = _Reader(file, text)
+    sizes, sections = reader.sizes(), reader.sections
+    days, periods = sizes["Days"], sizes["Periods_per_day"]
+    limits.refuse_above_limits(
+        file,
+        days=days,
+        periods=periods,
+        courses=len(sections["COURSES:"]),
+        rooms=len(sections["ROOMS:"]),
+        groups=len(sections["CURRICULA:"]),
+        attendances=days * periods * sum(len(words) - 2 for _, words in sections["CURRICULA:"]),
+    )
+    rows = [words for _, words in reader.rows("COURSES:", "course")]
+    listed = dict.fromkeys(words[0] for _, words in sections["COURSES:"])
+    rooms = tuple(Room(name, int(seats)) for _, (name, seats) in reader.rows("ROOMS:", "room"))
+
+    def is_known(course: str, line: int) -> bool:
+        if course not in listed and len(reader.faults) < MOST_FAULTS:
+            reader.report(unknown("course", course, listed), line)
+        return course in listed
+
+    groups: list[Group] = []
+    groups_of: dict[str, dict[str, None]] = defaultdict(dict)
+    for line, (name, count, *members) in reader.rows("CURRICULA:", "group"):
+        groups.append(Group(name))
+        if int(count) != len(members):
+            reader.report(notice("tt_itc_count", key=name, stated=count, found=len(members)), line)
+        for course in members:
+            if is_known(course, line):
+                groups_of[course][name] = None
+    closed: dict[str, set[Slot]] = defaultdict(set)
+    for line, (course, day, period) in reader.rows("UNAVAILABILITY_CONSTRAINTS:"):
+        if int(day) >= days or int(period) >= periods:
+            reader.report(notice("tt_outside_week", name=course, day=day, period=period), line)
+        elif is_known(course, line):
+            closed[course].add((int(day), int(period)))
+
+    courses = tuple(
+        Course(
+            name,
+            int(lectures),
+            (teacher,),
+            tuple(groups_of[name]),
+            int(students),
+            int(min_days),
+            unavailable=frozenset(closed[name]),
+        )
+        for name, teacher, lectures, min_days, students in rows
+    )
+    teachers = tuple(Teacher(name) for name in dict.fromkeys(row[1] for row in rows))
+    title = reader.header.get("name", (1, ""))[1][: limits.NAME_CHARACTERS]
+    rules = PRESETS["itc2007"].rules
+    problem = Problem(
+        plain_week(days, periods), courses, teachers, tuple(groups), rooms, rules, (), "itc2007", title
+    )
+    return validate(problem, file, reader.origins, reader.faults)
+
+
+def _word(name: str | None) -> str:
+    return _NO_ROOM if name is None else "_".join(name.split())
+
+
+def read_solution(problem: Problem, name: str, data: bytes) -> tuple[Lesson, ...]:
+    """The lessons of a `.sol` file. It names no teachers, so each course must have a single candidate."""
+    check_size(name, data)
+    courses = {_word(course.name): course for course in problem.courses}
+    rooms = {_word(room): room for room in problem.room or [None]}
+    lessons: list[Lesson] = []
+    faults: list[Notice] = []
+    lines = _lines(name, decode(name, data))
+    for line, (word, room, day, period) in _well_formed(name, lines, _SOLUTION_ROW, faults):
+        if len(faults) >= MOST_FAULTS:
+            break
+        if (course := courses.get(word)) is None:
+            fault = unknown("course", word, courses)
+        elif room not in rooms:
+            fault = unknown("room", room, rooms)
+        elif int(day) >= len(problem.week.days) or int(period) >= len(problem.week.periods):
+            fault = notice("tt_outside_week", name=word, day=day, period=period)
+        elif len(teachers := problem.candidates(course)) > 1:
+            fault = notice("tt_sol_teacher", course=course.name)
+        else:
+            lessons.append(Lesson(course.name, teachers[0], rooms[room], int(day), int(period)))
+            continue
+        faults.append(replace(fault, file=name, line=line))
+    if faults:
+        raise InputError(faults)
+    return tuple(lessons)
+
+
+def write_solution(problem: Problem, lessons: Iterable[Lesson]) -> bytes:
+    """Spaces in a name become underscores, and `-` stands for no room."""
+    order = {name: number for number, name in enumerate(problem.course)}
+    rows = sorted(lessons, key=lambda lesson: (order[lesson.course], lesson.slot))
+    return "".join(f"{_word(row.course)} {_word(row.room)} {row.day} {row.period}\n" for row in rows).encode()

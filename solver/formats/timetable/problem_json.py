@@ -1,0 +1,189 @@
+"""A problem to and from the project's own JSON."""
+
+from collections.abc import Iterable
+from dataclasses import MISSING, dataclass, fields, replace
+from typing import Any
+
+from solver.formats import json_input
+from solver.formats.timetable.schema import LockJson, PeriodJson, ProblemJson, TeacherJson
+from solver.formats.values import clock, parse_time
+from solver.notice import InputError, Notice, notice
+from solver.timetable import limits
+from solver.timetable.presets import PRESETS
+from solver.timetable.problem import Course, Group, Lock, Period, Problem, Room, Setting, Teacher, Week
+from solver.timetable.rules import RULES
+from solver.timetable.solution import Method
+from solver.timetable.validation import Origins, unknown, validate
+
+
+@dataclass(frozen=True)
+class Request:
+    """A problem, with the search options that its file states, and what was passed over in reading it."""
+
+    problem: Problem
+    time_limit: float | None = None
+    method: Method | None = None
+    seed: int | None = None
+    warnings: tuple[Notice, ...] = ()
+
+
+def problem_from_json(value: Any, name: str = "") -> Problem:
+    return request_from_json(value, name).problem
+
+
+def request_from_json(value: Any, name: str = "", data: bytes | None = None) -> Request:
+    """With the file's `data`, each error also names its line."""
+    if isinstance(value, dict):
+        lists = (key for key in ("courses", "teachers", "groups", "rooms", "locks") if key in value)
+        limits.refuse_above_limits(
+            name, **{key: len(value[key]) for key in lists if type(value[key]) is list}
+        )
+    stated = json_input.validate(ProblemJson, value, name, data)
+    lines = json_input.JsonLines(name, data)
+    builder = _Builder(stated, name, lines)
+    problem = builder.problem()
+    try:
+        validate(problem, name, found=builder.faults)
+    except InputError:
+        # Lines are worth finding only now that there is something to report.
+        validate(problem, name, builder.origins(), builder.faults)
+    return Request(problem, stated.time_limit, stated.method, stated.seed)
+
+
+class _Builder:
+    def __init__(self, stated: ProblemJson, file: str, lines: json_input.JsonLines) -> None:
+        self.stated, self.file, self.lines = stated, file, lines
+        self.preset = PRESETS.get(stated.preset, PRESETS["school"])
+        self.faults: list[Notice] = []
+
+    def problem(self) -> Problem:
+        stated, week = self.stated, self._week()
+        courses = tuple(Course(**_frozen(vars(course))) for course in stated.courses)
+        teachers = [Teacher(name) for name in _named(course.teachers for course in courses)]
+        groups = [Group(name) for name in _named(course.groups for course in courses)]
+        if stated.teachers is not None:
+            limits.refuse_above_limits(self.file, week_cells=len(week.slots) * len(stated.teachers))
+            teachers = [_teacher(teacher, week) for teacher in stated.teachers]
+        if stated.groups is not None:
+            groups = [Group(**_frozen(vars(group))) for group in stated.groups]
+        rooms = tuple(Room(**_frozen(vars(room))) for room in stated.rooms)
+        locks = tuple(self._lock(number, lock) for number, lock in enumerate(stated.locks))
+        return Problem(
+            week,
+            courses,
+            tuple(teachers),
+            tuple(groups),
+            rooms,
+            self._rules(),
+            locks,
+            stated.preset,
+            stated.name,
+        )
+
+    def origins(self) -> Origins:
+        stated = self.stated
+        paths: dict[tuple[str, str], tuple[str | int, ...]] = {("problem", ""): ()}
+        for kind in ("course", "teacher", "group", "room"):
+            for number, thing in enumerate(getattr(stated, f"{kind}s") or ()):
+                paths[kind, thing.name] = (f"{kind}s", number)
+        paths |= {("lock", str(number)): ("locks", number) for number in range(len(stated.locks))}
+        paths |= {("rule", rule): ("rules", rule) for rule in stated.rules}
+        if stated.week:
+            paths |= {("day", day): ("week", "days") for day in stated.week.days}
+            for number in range(len(stated.week.periods)):
+                paths["period", str(number + 1)] = ("week", "periods", number)
+        return {subject: (self.file, self.lines.of(path)) for subject, path in paths.items()}
+
+    def _week(self) -> Week:
+        if (week := self.stated.week) is None:
+            return self.preset.week
+        limits.refuse_above_limits(self.file, days=len(week.days), periods=len(week.periods))
+        return Week(tuple(week.days), tuple(self._period(*each) for each in enumerate(week.periods)))
+
+    def _period(self, number: int, period: PeriodJson) -> Period:
+        times = []
+        for text in (period.start, period.end):
+            minutes = None if text is None else parse_time(text)
+            if text is not None and minutes is None:
+                line = self.lines.of(("week", "periods", number))
+                self.faults.append(notice("tt_not_a_time", self.file, line, value=text))
+            times.append(None if minutes is None else clock(minutes))
+        return Period(times[0], times[1], period.shift)
+
+    def _lock(self, number: int, lock: LockJson) -> Lock:
+        if lock.day is not None and lock.period is not None:
+            return Lock(lock.course, (lock.day, lock.period), lock.room, lock.teacher)
+        if lock.day is not None or lock.period is not None:
+            line = self.lines.of(("locks", number))
+            self.faults.append(notice("tt_half_lock", self.file, line, course=lock.course))
+        return Lock(lock.course, None, lock.room, lock.teacher)
+
+    def _rules(self) -> tuple[Setting, ...]:
+        rules = {rule.rule: rule for rule in self.preset.rules if self.stated.preset_rules}
+        for name, rule in self.stated.rules.items():
+            if rule.weight == "off":
+                if rules.pop(name, None) is None and name not in RULES:
+                    line = self.lines.of(("rules", name))
+                    self.faults.append(replace(unknown("rule", name, RULES), file=self.file, line=line))
+                continue
+            stated = {key: getattr(rule, key) for key in rule.model_fields_set}
+            stated["weight"] = None if rule.weight == "hard" else rule.weight
+            rules[name] = replace(rules.get(name, Setting(name)), **stated)
+        return tuple(rules.values())
+
+
+def _named(lists: Iterable[Iterable[str]]) -> Iterable[str]:
+    return dict.fromkeys(name for names in lists for name in names)
+
+
+def _teacher(stated: TeacherJson, week: Week) -> Teacher:
+    values = _frozen(vars(stated))
+    if (available := values.pop("available")) is not None:
+        # Periods outside the week stay in, to be reported.
+        values["unavailable"] |= set(week.slots) ^ set(available)
+    return Teacher(**values)
+
+
+def _frozen(values: dict[str, Any]) -> dict[str, Any]:
+    frozen = dict(values)
+    for key, value in values.items():
+        if key in ("unavailable", "preferred"):
+            frozen[key] = frozenset(value)
+        elif isinstance(value, list | dict):
+            frozen[key] = tuple(value.items() if isinstance(value, dict) else value)
+    return frozen
+
+
+def problem_to_json(problem: Problem) -> dict[str, Any]:
+    """Everything is spelled out, so the JSON means the same should a preset ever change."""
+    return {
+        "version": 1,
+        "name": problem.name,
+        "preset": problem.preset,
+        "week": {"days": list(problem.week.days), "periods": [_plain(each) for each in problem.week.periods]},
+        "teachers": [_plain(teacher) for teacher in problem.teachers],
+        "groups": [_plain(group) for group in problem.groups],
+        "rooms": [_plain(room) for room in problem.rooms],
+        "courses": [_plain(course) for course in problem.courses],
+        "locks": [_plain(lock) for lock in problem.locks],
+        "preset_rules": False,
+        "rules": {rule.rule: {"weight": "hard"} | _plain(rule, "rule") for rule in problem.rules},
+    }
+
+
+def _plain(thing: Any, omitted: str = "") -> dict[str, Any]:
+    """The fields of a dataclass that differ from their defaults."""
+    plain: dict[str, Any] = {}
+    for field in fields(thing):
+        value = getattr(thing, field.name)
+        if field.name == omitted or (field.default is not MISSING and value == field.default):
+            continue
+        if field.name == "slot":
+            plain["day"], plain["period"] = value
+        elif field.name == "likings":
+            plain["likings"] = dict(value)
+        elif isinstance(value, frozenset):
+            plain[field.name] = [list(slot) for slot in sorted(value)]
+        else:
+            plain[field.name] = list(value) if isinstance(value, tuple) else value
+    return plain

@@ -1,0 +1,133 @@
+"""The project's own JSON for a timetabling problem. Days and periods are counted from 0."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+)
+
+from solver.limits import TIMETABLE_SECONDS
+from solver.notice import InputError, notice
+from solver.timetable import limits
+from solver.timetable.problem import BEST_LIKING, CourseKind, RoomKind
+from solver.timetable.solution import Method
+
+Name = Annotated[str, Field(min_length=1, max_length=limits.NAME_CHARACTERS)]
+Text = Annotated[str, Field(max_length=limits.NAME_CHARACTERS)]
+Count = Annotated[int, Field(strict=True, ge=0, le=limits.NUMBER)]
+Positive = Annotated[int, Field(strict=True, ge=1)]
+Weight = Annotated[int, Field(strict=True, ge=0, le=limits.WEIGHT)]
+Slots = Annotated[list[tuple[Count, Count]], Field(description="Pairs of a day and a period.")]
+
+
+class _Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+
+class PeriodJson(_Strict):
+    start: Text | None = Field(None, examples=["08:00"])
+    end: Text | None = Field(None, examples=["08:50"])
+    shift: Text = Field("", description="No block runs from one shift into another.")
+
+
+class WeekJson(_Strict):
+    days: list[Name]
+    periods: list[PeriodJson]
+
+
+class TeacherJson(_Strict):
+    name: Name
+    unavailable: Slots = []
+    available: Slots | None = Field(None, description="If given, every other period is unavailable.")
+    preferred: Slots = []
+    part_time: bool = False
+    academies: list[Name] = []
+    max_lessons: Count | None = None
+    max_daily_lessons: Count | None = None
+    max_days: Count | None = None
+
+
+class GroupJson(_Strict):
+    name: Name
+    unavailable: Slots = []
+    shift: Text | None = None
+
+
+class RoomJson(_Strict):
+    name: Name
+    seats: Count | None = None
+    kind: RoomKind = "classroom"
+    unavailable: Slots = []
+
+
+class CourseJson(_Strict):
+    name: Name
+    lessons: Positive
+    teachers: list[Name] = Field([], description="The candidates, of whom one is chosen. None means any.")
+    groups: list[Name] = []
+    students: Count = 0
+    min_days: Count = 0
+    blocks: list[Positive] = Field([], description="Runs of consecutive lessons, each on its own day.")
+    kind: CourseKind | None = None
+    academy: Name | None = None
+    rooms: list[Name] = Field([], description="The rooms that it may use. None means any.")
+    likings: dict[Name, Annotated[int, Field(strict=True, ge=1, le=BEST_LIKING)]] = {}
+    unavailable: Slots = []
+
+
+class LockJson(_Strict):
+    course: Name
+    day: Count | None = None
+    period: Count | None = None
+    room: Name | None = None
+    teacher: Name | None = None
+
+
+class RuleJson(_Strict):
+    weight: Weight | Literal["hard", "off"]
+    minimum: Count | None = None
+    maximum: Count | None = None
+
+    @field_validator("weight", mode="wrap")
+    @classmethod
+    def _one_message(cls, value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
+        try:
+            return handler(value)
+        except ValidationError:
+            raise InputError(notice("tt_not_a_weight", value=str(value)[:40], limit=limits.WEIGHT)) from None
+
+
+def _in_full(rule: Any) -> Any:
+    return rule if isinstance(rule, dict) else {"weight": rule}
+
+
+AnyRule = Annotated[
+    RuleJson, BeforeValidator(_in_full, json_schema_input_type=RuleJson | Weight | Literal["hard", "off"])
+]
+
+
+class ProblemJson(_Strict):
+    """A timetabling problem. What is left out comes from the preset."""
+
+    version: Literal[1] = 1
+    name: Text = ""
+    preset: Name = "school"
+    week: WeekJson | None = None
+    teachers: list[TeacherJson] | None = Field(None, description="If absent, those that the courses name.")
+    groups: list[GroupJson] | None = Field(None, description="If absent, those that the courses name.")
+    rooms: list[RoomJson] = []
+    courses: list[CourseJson]
+    locks: list[LockJson] = []
+    preset_rules: bool = Field(True, description="If false, `rules` are the only rules.")
+    rules: dict[Name, AnyRule] = Field(
+        {}, description='Changes to the preset\'s rules. `5` or `"hard"` is short for `{"weight": ...}`.'
+    )
+    time_limit: float | None = Field(None, gt=0, le=TIMETABLE_SECONDS, allow_inf_nan=False)
+    method: Method | None = None
+    seed: int | None = Field(None, ge=0, lt=2**31)

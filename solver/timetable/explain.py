@@ -1,0 +1,114 @@
+"""Why an impossible problem is impossible: requirements that clash, none of which can be left out."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from solver.notice import Notice, notice
+from solver.timetable.cpsat import Answer, solve_model
+from solver.timetable.domains import Domains
+from solver.timetable.model import LESSON_COUNT, Model, Requirement
+from solver.timetable.problem import Problem
+from solver.timetable.rules.base import Scope
+from solver.timetable.run import OverError, Run
+
+_MOST_SHOWN = 40
+_SMALLEST_FIRST: tuple[tuple[Scope, ...], ...] = (
+    ("teachers",),
+    ("rooms",),
+    ("teachers", "times"),
+    ("teachers", "times", "rooms", "cells"),
+)
+
+
+class _Clash:
+    """`requirements` only ever holds a set that CP-SAT has found impossible."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.requirements: list[Requirement] | None = None
+        self.minimal = False
+
+    def find(self) -> None:
+        domains = Domains(self.run.problem, narrow=False)
+        for scopes in _SMALLEST_FIRST:
+            model = Model(self.run.problem, domains, scopes, (), relaxable=True, tick=self.run.tick)
+            if self._try(model, list(model.switches), self.run.remaining / 2).infeasible:
+                self._shrink(model, self._narrow(model))
+                return
+
+    def _try(self, model: Model, requirements: Sequence[Requirement], seconds: float) -> Answer:
+        # Fixed switches, unlike assumptions, let presolve and the linear relaxation count.
+        held = set(requirements)
+        for requirement, switch in model.switches.items():
+            switch.domain = switch.domain.from_values([int(requirement in held)])
+        answer = solve_model(model, self.run, seconds=seconds, subsolvers=["max_lp", "no_lp"])
+        if answer.infeasible:
+            self.requirements = list(requirements)
+        return answer
+
+    def _narrow(self, model: Model) -> list[Requirement]:
+        """A first cut, from the assumptions that one proof used, checked again before it is believed."""
+        for switch in model.switches.values():
+            switch.domain = switch.domain.from_values([0, 1])
+        model.cp.add_assumptions(list(model.switches.values()))
+        seconds = self.run.remaining / 10
+        core = set(solve_model(model, self.run, seconds=seconds, num_workers=1, linearization_level=2).core)
+        model.cp.clear_assumptions()
+        used = [requirement for requirement, switch in model.switches.items() if switch.index in core]
+        return used if used and self._try(model, used, seconds).infeasible else list(model.switches)
+
+    def _shrink(self, model: Model, doubtful: list[Requirement]) -> None:
+        """Drop runs of requirements while the rest still clash, halving a run that cannot go."""
+        needed: list[Requirement] = []
+        step, certain = len(doubtful) // 2, True
+        while doubtful:
+            step = max(1, min(step, len(doubtful)))
+            answer = self._try(model, needed + doubtful[:-step], self.run.remaining / 5)
+            if answer.infeasible:
+                del doubtful[-step:]
+            elif step > 1:
+                step //= 2
+            else:
+                needed.append(doubtful.pop())
+                certain &= answer.values is not None
+                step = len(doubtful) // 8
+        self.minimal = certain
+
+
+def explain(run: Run) -> list[Notice]:
+    clash = _Clash(run)
+    with suppress(OverError):
+        clash.find()
+    if clash.requirements is None or (len(clash.requirements) > _MOST_SHOWN and not clash.minimal):
+        return [notice("tt_clash_unexplained")]
+    lead = notice("tt_clash" if clash.minimal else "tt_clash_not_minimal")
+    return [lead, *_describe(run.problem, clash.requirements)]
+
+
+def _describe(problem: Problem, requirements: Sequence[Requirement]) -> Iterator[Notice]:
+    subjects: dict[str, list[str]] = defaultdict(list)
+    for rule, subject in sorted(requirements):
+        subjects[rule].append(subject)
+    placed = subjects.pop(LESSON_COUNT, [])
+    for name in placed:
+        yield notice("tt_needs_lessons", course=name, lessons=problem.course[name].lessons)
+    for rule, names in subjects.items():
+        yield notice("tt_needs_rule", rule=notice(f"tt_rule_{rule}"), subjects=names)
+
+    # What always holds is never dropped, so it is told wherever it ties these courses together.
+    involved = {subject for _, subject in requirements}
+    sharing: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for course in problem.courses:
+        if course.name in involved:
+            for group in course.groups:
+                sharing["group", group].append(course.name)
+            if len(candidates := problem.candidates(course)) == 1:
+                sharing["teacher", candidates[0]].append(course.name)
+    told = set()
+    for (holder, name), courses in sharing.items():
+        if (len(courses) > 1 or name in involved) and (holder, *courses) not in told:
+            told.add((holder, *courses))
+            yield notice(f"tt_needs_{holder}", name=name, courses=courses)
+    if problem.rooms and not told and len(involved) > 1:
+        yield notice("tt_needs_rooms", rooms=len(problem.rooms))

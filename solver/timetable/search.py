@@ -1,0 +1,149 @@
+"""The default method: draft a timetable in stages, then improve it and bound its cost."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+from solver.timetable.annealing.chains import Annealing
+from solver.timetable.cpsat import Answer, cores, solve_model
+from solver.timetable.domains import Domains
+from solver.timetable.model import EVERYTHING, Model, Values
+from solver.timetable.rules.base import Scope
+from solver.timetable.run import ImpossibleError, Run
+from solver.timetable.solution import Lesson
+
+# Sizes of the whole model, in choices of a room for a course at a period.
+_PROVABLE_SIZE = 8_000
+_LARGEST_IN_MEMORY = 400_000
+
+_TIMES: tuple[Scope, ...] = ("teachers", "times")
+
+
+class Search:
+    def __init__(self, run: Run, domains: Domains, start: Sequence[Lesson] = ()) -> None:
+        self.run, self.problem, self.domains, self.start = run, run.problem, domains, start
+        self.model = partial(Model, run.problem, domains, tick=run.tick)
+        self.size = sum(len(domains.slots[name]) * max(1, len(domains.rooms[name])) for name in domains.slots)
+        self.small = self.size <= _PROVABLE_SIZE
+        self.annealing = Annealing(run, domains)
+        self.bounds: dict[Scope, int] = {}
+
+    def solve(self) -> None:
+        """Leaves its findings in the run. Ends early by raising `OverError` or `ImpossibleError`."""
+        teachers = self._choose_teachers()
+        if not self.run.best:
+            self._draft(teachers)
+        if not self.run.best and self._has_choice():
+            self._draft(None)
+        if not self.run.best:
+            self._search_whole(costed=())
+        self.run.tick()
+        if self.run.best and self.annealing.applies:
+            self._anneal()
+        elif self.run.best:
+            self._bound_parts()
+            self._search_whole()
+
+    def _choose_teachers(self) -> Mapping[str, str] | None:
+        model = self.model(["teachers"])
+        values = self._solve_part(model, "teachers", patience=min(2, self.run.time_limit / 20))
+        return model.chosen_teachers(values) if values else None
+
+    def _draft(self, teachers: Mapping[str, str] | None) -> None:
+        """Times under counts of rooms, then rooms for those times. It may fail where the whole would not."""
+        run = self.run
+        # Annealing makes more of the same seconds, except on a problem that may be settled outright.
+        patience = 0.5 if self.small else 0 if self.annealing.applies else run.time_limit / 10
+        costed = EVERYTHING if patience else ()
+        times = self.model(_TIMES, costed, teachers=teachers)
+        times.hint(self.start)
+        seconds = run.remaining / 4 if teachers and self._has_choice() else math.inf
+        answer = solve_model(times, run, seconds=seconds, patience=patience, subsolvers=["no_lp"])
+        if answer.infeasible and not (teachers and self._has_choice()):
+            raise ImpossibleError
+        if answer.values is None:
+            return
+        if not self.problem.rooms:
+            run.offer(times.lessons(answer.values))
+            return
+        teachers, slots = times.chosen_teachers(answer.values), times.chosen_slots(answer.values)
+        rooms = self.model(EVERYTHING, costed, teachers=teachers, slots=slots)
+        answer = solve_model(rooms, run, seconds=run.remaining / 2, patience=patience, subsolvers=["no_lp"])
+        if answer.values:
+            run.offer(rooms.lessons(answer.values))
+
+    def _has_choice(self) -> bool:
+        return any(len(names) > 1 for names in self.domains.teachers.values())
+
+    def _anneal(self) -> None:
+        run = self.run
+        if self.small:
+            self._search_whole(seconds=min(2, run.remaining / 4))
+            run.tick()
+        with self.annealing as annealing:
+            annealing.start_chain()
+            self._bound_parts()
+            if self.small:
+                self._search_whole(seconds=run.remaining / 2, workers=max(1, cores() - 1))
+            if not annealing.ready():
+                self._search_whole(until=annealing.ready, workers=max(1, cores() - 1))
+            for _ in range(cores() - 1):
+                annealing.start_chain()
+            annealing.wait()
+
+    def _bound_parts(self) -> None:
+        """No rule is costed in two parts, so the parts' bounds add up."""
+        seconds = self.run.time_limit / 40
+        if self.problem.rooms:
+            self._solve_part(self.model(["rooms"]), "rooms", seconds=seconds, num_workers=1)
+        times = self.model(_TIMES, ["times"])
+        self._solve_part(times, "times", seconds=seconds, num_workers=1, optimize_with_core=True)
+
+    def _solve_part(self, model: Model, scope: Scope, **options: Any) -> Values | None:
+        answer = solve_model(model, self.run, **options)
+        if answer.infeasible:
+            raise ImpossibleError
+        self.bounds[scope] = answer.bound
+        self.run.raise_bound(sum(self.bounds.values()))
+        return answer.values
+
+    def _search_whole(
+        self,
+        costed: Sequence[Scope] = EVERYTHING,
+        seconds: float = math.inf,
+        until: Callable[[], bool] = lambda: False,
+        workers: int | None = None,
+    ) -> None:
+        """CP-SAT's own search, with its large neighbourhoods, from the best timetable so far."""
+        run, offered = self.run, None
+        if self.size > _LARGEST_IN_MEMORY:
+            return
+
+        def watch(answer: Answer) -> bool:
+            nonlocal offered
+            if (values := answer.values) and values is not offered:
+                offered = values
+                run.offer(model.lessons(values))
+            run.raise_bound(answer.bound)
+            return until()
+
+        model = self.model(EVERYTHING, costed)
+        model.hint(run.lessons or self.start)
+        if run.best:
+            self._complete_hint(model)
+        options: dict[str, Any] = {"num_workers": workers or max(2, cores())}
+        if self.small and costed:
+            # The full linear relaxation is what proves a small problem; on a large one it only slows.
+            options |= {"linearization_level": 2, "extra_subsolvers": ["max_lp"]}
+        answer = solve_model(model, run, seconds=seconds, watch=watch, **options)
+        if answer.infeasible:
+            raise ImpossibleError
+
+    def _complete_hint(self, model: Model) -> None:
+        """CP-SAT takes a hint as its first solution only if every variable has a value."""
+        fixed = solve_model(model, self.run, patience=0.2, fix_variables_to_their_hinted_value=True)
+        if fixed.values:
+            model.cp.proto.clear_solution_hint()
+            model.cp.proto.solution_hint.vars.extend(range(len(fixed.values)))
+            model.cp.proto.solution_hint.values.extend(fixed.values)

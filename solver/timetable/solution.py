@@ -1,0 +1,87 @@
+"""A timetable, its score, and what a search reports."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from solver.notice import Notice
+
+Slot = tuple[int, int]
+"""A day and a period."""
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+Method = Literal["cpsat", "genetic"]
+
+
+@dataclass(frozen=True)
+class Lesson:
+    course: str
+    teacher: str
+    room: str | None
+    day: int
+    period: int
+
+    @property
+    def slot(self) -> Slot:
+        return self.day, self.period
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A rule broken `amount` times in one place. A hard one costs nothing: it voids the timetable.
+
+    `lessons` are those at fault. `cells` are empty periods at fault, in the week of the `teacher`,
+    `group` or `room` that is named.
+    """
+
+    rule: str
+    hard: bool
+    cost: int
+    amount: int
+    notice: Notice
+    lessons: tuple[Lesson, ...] = ()
+    cells: tuple[Slot, ...] = ()
+    teacher: str | None = None
+    group: str | None = None
+    room: str | None = None
+
+
+@dataclass(frozen=True)
+class Score:
+    """`by_rule` holds every weighted rule in force, even where it costs nothing."""
+
+    cost: int
+    violations: tuple[Violation, ...]
+    by_rule: Mapping[str, int]
+
+    @property
+    def hard_violations(self) -> int:
+        return sum(violation.amount for violation in self.violations if violation.hard)
+
+    @property
+    def valid(self) -> bool:
+        return not self.hard_violations
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The best valid timetable so far, if any. No timetable can cost less than `bound`."""
+
+    seconds: float
+    cost: int | None
+    bound: int
+    lessons: tuple[Lesson, ...]
+
+
+@dataclass(frozen=True)
+class Result:
+    """With no valid timetable, `cost` is None, `lessons` is empty and `reasons` says why."""
+
+    status: Status
+    cost: int | None
+    bound: int
+    lessons: tuple[Lesson, ...] = ()
+    violations: tuple[Violation, ...] = ()
+    reasons: tuple[Notice, ...] = ()
+    seconds: float = 0.0
+    first_feasible_seconds: float | None = None

@@ -1,0 +1,176 @@
+"""Whether a problem makes sense and is small enough, however it was made."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import replace
+
+from rapidfuzz import process, utils
+
+from solver.notice import InputError, Notice, notice
+from solver.timetable import limits
+from solver.timetable.presets import PRESETS
+from solver.timetable.problem import BEST_LIKING, Course, Group, Problem, Room, Teacher
+from solver.timetable.rules import RULES
+
+Subject = tuple[str, str]
+"""A kind of thing, such as "course", and its name."""
+
+Origins = Mapping[Subject, tuple[str | None, int | None]]
+Faults = Iterator[tuple[Subject, Notice]]
+
+MOST_FAULTS = 200
+_WHOLE = ("problem", "")
+
+
+def validate(
+    problem: Problem, file: str | None = None, origins: Origins | None = None, found: Iterable[Notice] = ()
+) -> Problem:
+    """Return the problem, or raise `InputError` with the faults already `found` and every other.
+
+    `origins` tells the file and line where each subject was read.
+    """
+    _check_size(problem, file)
+    notices = list(found)
+    for check in (_check_week, _check_names, _check_courses, _check_rules, _check_locks):
+        for subject, fault in check(problem):
+            if len(notices) >= MOST_FAULTS:
+                break
+            name, line = (origins or {}).get(subject, (file, None))
+            notices.append(replace(fault, file=name, line=line))
+    if notices:
+        raise InputError(notices[:MOST_FAULTS])
+    return problem
+
+
+def unknown(kind: str, name: str, known: Collection[str]) -> Notice:
+    nearest = process.extractOne(name[:100], list(known), processor=utils.default_process, score_cutoff=80)
+    return notice(f"tt_unknown_{kind}", name=name, suggestion=nearest[0] if nearest else None)
+
+
+def _check_size(problem: Problem, file: str | None) -> None:
+    courses, week = problem.courses, problem.week
+    limits.refuse_above_limits(
+        file,
+        days=len(week.days),
+        periods=len(week.periods),
+        courses=len(courses),
+        teachers=len(problem.teachers),
+        groups=len(problem.groups),
+        rooms=len(problem.rooms),
+        lessons=sum(course.lessons for course in courses),
+        locks=len(problem.locks),
+    )
+    slots = len(week.slots)
+    limits.refuse_above_limits(
+        file,
+        room_choices=slots * len(courses) * len(problem.rooms),
+        teacher_choices=slots * sum(len(course.teachers or problem.teachers) for course in courses),
+        attendances=slots * sum(len(course.groups) for course in courses),
+        week_cells=slots * sum(map(len, (courses, problem.teachers, problem.groups, problem.rooms))),
+    )
+
+
+def _check_week(problem: Problem) -> Faults:
+    week = problem.week
+    if not week.slots:
+        yield _WHOLE, notice("tt_empty_week")
+    for day in _repeated(week.days):
+        yield ("day", day), notice("tt_repeated", name=day)
+    last_end = ""
+    for number, period in enumerate(week.periods, 1):
+        subject = ("period", str(number))
+        if bool(period.start) != bool(period.end) or bool(period.start) != bool(week.periods[0].start):
+            yield subject, notice("tt_period_half_timed", period=number)
+        elif period.start and period.end:
+            if not last_end <= period.start < period.end:
+                yield subject, notice("tt_period_order", period=number, start=period.start, end=period.end)
+            last_end = period.end
+    for group in problem.groups:
+        if group.shift is not None and group.shift not in week.shifts:
+            yield ("group", group.name), unknown("shift", group.shift, week.shifts)
+
+
+def _check_names(problem: Problem) -> Faults:
+    if not problem.courses:
+        yield _WHOLE, notice("tt_no_courses")
+    elif not problem.teachers:
+        yield _WHOLE, notice("tt_no_teachers")
+    week = set(problem.week.slots)
+    kinds: dict[str, tuple[Course | Teacher | Group | Room, ...]] = {
+        "course": problem.courses,
+        "teacher": problem.teachers,
+        "group": problem.groups,
+        "room": problem.rooms,
+    }
+    for kind, things in kinds.items():
+        for name in _repeated(thing.name for thing in things):
+            yield (kind, name), notice("tt_repeated", name=name)
+        for thing in things:
+            subject = (kind, thing.name)
+            if not thing.name.strip() or len(thing.name) > limits.NAME_CHARACTERS:
+                yield subject, notice("tt_bad_name", name=thing.name[:40], limit=limits.NAME_CHARACTERS)
+            stated = thing.unavailable | thing.preferred if isinstance(thing, Teacher) else thing.unavailable
+            for day, period in sorted(stated - week)[:1]:
+                yield subject, notice("tt_outside_week", name=thing.name, day=day, period=period)
+
+
+def _check_courses(problem: Problem) -> Faults:
+    for course in problem.courses:
+        subject = ("course", course.name)
+        liked = [teacher for teacher, _ in course.likings]
+        for kind, names, known in (
+            ("teacher", course.teachers, problem.teacher),
+            ("teacher", liked, problem.teacher),
+            ("group", course.groups, problem.group),
+            ("room", course.rooms, problem.room),
+        ):
+            yield from ((subject, unknown(kind, name, known)) for name in names if name not in known)
+            yield from ((subject, notice("tt_repeated", name=name)) for name in _repeated(names))
+        if course.lessons < 1:
+            yield subject, notice("tt_no_lessons", course=course.name)
+        elif course.blocks and (sum(course.blocks) != course.lessons or min(course.blocks) < 1):
+            yield subject, notice("tt_bad_blocks", course=course.name, lessons=course.lessons)
+        if any(not 1 <= liking <= BEST_LIKING for _, liking in course.likings):
+            yield subject, notice("tt_bad_liking", course=course.name)
+
+
+def _check_rules(problem: Problem) -> Faults:
+    if problem.preset not in PRESETS:
+        yield _WHOLE, unknown("preset", problem.preset, PRESETS)
+    for name in _repeated(setting.rule for setting in problem.rules):
+        yield ("rule", name), notice("tt_repeated", name=name)
+    for setting in problem.rules:
+        subject = ("rule", setting.rule)
+        if setting.rule not in RULES:
+            yield subject, unknown("rule", setting.rule, RULES)
+            continue
+        title = notice(f"tt_rule_{setting.rule}")
+        if setting.weight is not None and not 0 <= setting.weight <= limits.WEIGHT:
+            yield subject, notice("tt_bad_weight", rule=title, limit=limits.WEIGHT)
+        for parameter in ("minimum", "maximum"):
+            if getattr(setting, parameter) is not None and parameter not in RULES[setting.rule].parameters:
+                yield subject, notice(f"tt_takes_no_{parameter}", rule=title)
+        if setting.maximum is not None and (setting.minimum or 0) > setting.maximum:
+            yield subject, notice("tt_bad_range", rule=title)
+
+
+def _check_locks(problem: Problem) -> Faults:
+    week, seen = set(problem.week.slots), set()
+    for number, lock in enumerate(problem.locks):
+        subject = ("lock", str(number))
+        for kind in ("course", "room", "teacher"):
+            name, known = getattr(lock, kind), getattr(problem, kind)
+            if name is not None and name not in known:
+                yield subject, unknown(kind, name, known)
+        if lock.slot is None:
+            if lock.room is None and lock.teacher is None:
+                yield subject, notice("tt_empty_lock", course=lock.course)
+        elif lock.slot not in week:
+            yield subject, notice("tt_outside_week", name=lock.course, day=lock.slot[0], period=lock.slot[1])
+        elif (lock.course, lock.slot) in seen:
+            yield subject, notice("tt_repeated_lock", course=lock.course)
+        seen.add((lock.course, lock.slot))
+
+
+def _repeated(names: Iterable[str]) -> list[str]:
+    return [name for name, count in Counter(names).items() if count > 1]
