@@ -76,6 +76,10 @@ def _check_week(problem: Problem) -> Faults:
         yield _WHOLE, notice("tt_empty_week")
     for day in _repeated(week.days):
         yield ("day", day), notice("tt_repeated", name=day)
+    areas = [area for teacher in problem.teachers for area in teacher.academies]
+    for text in (*week.days, *week.shifts, *areas, *(course.academy or "" for course in problem.courses)):
+        if len(text) > limits.NAME_CHARACTERS:
+            yield _WHOLE, notice("tt_bad_name", name=text[:40], limit=limits.NAME_CHARACTERS)
     last_end = ""
     for number, period in enumerate(week.periods, 1):
         subject = ("period", str(number))
@@ -109,6 +113,9 @@ def _check_names(problem: Problem) -> Faults:
             subject = (kind, thing.name)
             if not thing.name.strip() or len(thing.name) > limits.NAME_CHARACTERS:
                 yield subject, notice("tt_bad_name", name=thing.name[:40], limit=limits.NAME_CHARACTERS)
+            numbers = [value for value in vars(thing).values() if isinstance(value, int)]
+            if not all(0 <= number <= limits.NUMBER for number in numbers):
+                yield subject, notice("tt_bad_number", name=thing.name, limit=limits.NUMBER)
             stated = thing.unavailable | thing.preferred if isinstance(thing, Teacher) else thing.unavailable
             for day, period in sorted(stated - week)[:1]:
                 yield subject, notice("tt_outside_week", name=thing.name, day=day, period=period)
@@ -150,6 +157,8 @@ def _check_rules(problem: Problem) -> Faults:
         for parameter in ("minimum", "maximum"):
             if getattr(setting, parameter) is not None and parameter not in RULES[setting.rule].parameters:
                 yield subject, notice(f"tt_takes_no_{parameter}", rule=title)
+        if not all(0 <= (number or 0) <= limits.NUMBER for number in (setting.minimum, setting.maximum)):
+            yield subject, notice("tt_bad_number", name=title, limit=limits.NUMBER)
         if setting.maximum is not None and (setting.minimum or 0) > setting.maximum:
             yield subject, notice("tt_bad_range", rule=title)
 

@@ -1,6 +1,8 @@
 """Timetabling problems in, and timetables out."""
 
 from solver.formats.timetable.itc import read_solution, write_solution
+from solver.formats.timetable.offering import disciplinas_csv
+from solver.formats.timetable.picture import grid_png
 from solver.formats.timetable.problem_json import (
     Request,
     problem_from_json,
@@ -8,16 +10,24 @@ from solver.formats.timetable.problem_json import (
     request_from_json,
 )
 from solver.formats.timetable.reading import read_problem, read_request
+from solver.formats.timetable.results import lessons_csv, result_to_json, result_xlsx
 from solver.formats.timetable.schema import ProblemJson
+from solver.formats.timetable.workbook.template import template_workbook
 
 __all__ = [
     "ProblemJson",
     "Request",
+    "disciplinas_csv",
+    "grid_png",
+    "lessons_csv",
     "problem_from_json",
     "problem_to_json",
     "read_problem",
     "read_request",
     "read_solution",
     "request_from_json",
+    "result_to_json",
+    "result_xlsx",
+    "template_workbook",
     "write_solution",
 ]

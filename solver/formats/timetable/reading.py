@@ -8,6 +8,8 @@ from solver.formats.timetable import geleia
 from solver.formats.timetable.itc import is_ctt, read_ctt
 from solver.formats.timetable.problem_json import Request, request_from_json
 from solver.formats.timetable.uespi import is_uespi, read_uespi
+from solver.formats.timetable.workbook.cells import find_sheets
+from solver.formats.timetable.workbook.reader import read_workbook
 from solver.notice import InputError, notice
 from solver.timetable.problem import Problem
 
@@ -34,6 +36,9 @@ def read_request(name: str, data: bytes) -> Request:
         if len(sheets) > 1:
             raise InputError(notice("tt_two_tables", name, sheets=[sheet.label for sheet in sheets]))
         return Request(geleia.read_geleia(sheets[0]), warnings=tuple(sheets[0].warnings))
+    forms, warnings = find_sheets(tables)
+    if forms:
+        return Request(read_workbook(name, forms), warnings=tuple(warnings))
     for table in tables:
         if sheet := find_header(table, geleia.COLUMNS, ["mask"]) or find_header(
             table, geleia.COLUMNS, ["lessons"]

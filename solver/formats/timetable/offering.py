@@ -1,0 +1,74 @@
+"""A timetable as the `disciplinas` file that the teacher assignment reads."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from solver.formats.values import PORTUGUESE_DAYS, clock, parse_day, parse_time
+from solver.formats.writing import Cell, write_csv
+from solver.notice import InputError, notice
+from solver.timetable.problem import Problem, Week
+from solver.timetable.schedule import Schedule
+from solver.timetable.solution import Lesson
+
+_HEADER = ("Disciplina", "Local", "Dia", "Horário", "Turma", "Créditos", "Docente")
+_NO_GROUP = "U"
+_FIRST_START = 7 * 60
+_LATER_SHIFT_STARTS = (13 * 60, 19 * 60)
+_PERIOD_MINUTES = 50
+_MIDNIGHT = 24 * 60
+
+
+def disciplinas_csv(problem: Problem, lessons: Iterable[Lesson]) -> bytes:
+    """Its words are the format's own, so it is always in Portuguese."""
+    days, times = _weekdays(problem.week), _times(problem.week)
+    rows: list[Sequence[Cell]] = [_HEADER]
+    for name, own in Schedule(problem, lessons).of["course"].items():
+        first_group, *other_groups = problem.course[name].groups or (_NO_GROUP,)
+        for number, (first, last) in enumerate(_meetings(problem.week, own)):
+            span = f"{times[first.period][0]} - {times[last.period][1]}"
+            credits = None if number else sum(_credits(*times[lesson.period]) for lesson in own)
+            rows.append((name, first.room, days[first.day], span, first_group, credits, first.teacher))
+            rows += [(None, None, None, None, group, None, None) for group in other_groups]
+    return write_csv(rows)
+
+
+def _credits(start: str, end: str) -> int:
+    """A lesson's length in 50-minute periods, to the nearest, and at least one."""
+    minutes = (parse_time(end) or 0) - (parse_time(start) or 0)
+    return max(1, int(minutes / _PERIOD_MINUTES + 0.5))
+
+
+def _meetings(week: Week, lessons: Sequence[Lesson]) -> Iterator[tuple[Lesson, Lesson]]:
+    first = None
+    for lesson, following in zip(lessons, [*lessons[1:], None], strict=False):
+        first = first or lesson
+        adjoins = following and (following.slot, following.room) == (
+            (lesson.day, lesson.period + 1),
+            lesson.room,
+        )
+        if not (adjoins and week.fits(lesson.period, 2)):
+            yield first, lesson
+            first = None
+
+
+def _weekdays(week: Week) -> Sequence[str]:
+    """Days that are not named as weekdays run from Monday."""
+    named = [number for day in week.days if (number := parse_day(day))]
+    if len(set(named)) == len(week.days):
+        return [PORTUGUESE_DAYS[number - 1] for number in named]
+    if len(week.days) > len(PORTUGUESE_DAYS):
+        raise InputError(notice("tt_longer_than_a_week"))
+    return PORTUGUESE_DAYS
+
+
+def _times(week: Week) -> list[tuple[str, str]]:
+    if stated := [(period.start, period.end) for period in week.periods if period.start and period.end]:
+        return stated
+    starts, later = [_FIRST_START], list(_LATER_SHIFT_STARTS)
+    for before, period in zip(week.periods, week.periods[1:], strict=False):
+        opening = later.pop(0) if period.shift != before.shift and later else 0
+        starts.append(max(opening, starts[-1] + _PERIOD_MINUTES))
+    minutes = _PERIOD_MINUTES
+    if starts[-1] + minutes >= _MIDNIGHT:
+        minutes = min(minutes, (_MIDNIGHT - 1 - _FIRST_START) // len(starts))
+        starts = [_FIRST_START + minutes * number for number in range(len(starts))]
+    return [(clock(start), clock(start + minutes)) for start in starts]

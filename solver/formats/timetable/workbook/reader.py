@@ -1,0 +1,300 @@
+"""A filled-in workbook to a problem."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any, cast
+
+from solver.formats.columns import Sheet, title_key
+from solver.formats.timetable.workbook import words
+from solver.formats.timetable.workbook.cells import Entry, Names
+from solver.formats.values import (
+    clock,
+    is_blank,
+    parse_count,
+    parse_day,
+    parse_days,
+    parse_flag,
+    parse_time,
+    parse_time_range,
+)
+from solver.notice import InputError, Notice, notice
+from solver.timetable import limits
+from solver.timetable.presets import PRESETS
+from solver.timetable.problem import (
+    BEST_LIKING,
+    Course,
+    CourseKind,
+    Group,
+    Lock,
+    Period,
+    Problem,
+    Room,
+    RoomKind,
+    Setting,
+    Teacher,
+    Week,
+)
+from solver.timetable.rules import RULES, rule_title
+from solver.timetable.solution import Slot
+from solver.timetable.validation import Subject, unknown, validate
+from solver.wording import WEEKDAYS
+
+
+def read_workbook(file: str, sheets: Mapping[str, Sheet]) -> Problem:
+    return _Reader(file, sheets).problem()
+
+
+class _Reader:
+    def __init__(self, file: str, sheets: Mapping[str, Sheet]) -> None:
+        self.file, self.sheets = file, sheets
+        self.faults: list[Notice] = []
+        self.origins: dict[Subject, tuple[str, int]] = {}
+        limited = ("courses", "teachers", "groups", "rooms", "locks")
+        limits.refuse_above_limits(
+            file, **{key: len(sheets[key].records) for key in limited if key in sheets}
+        )
+        self.names: dict[str, Names] = {}
+        for kind in words.HOLDERS:
+            listed = [name for entry in self.entries(f"{kind}s") if (name := entry.text("name"))]
+            # With no sheet of teachers or of groups, they are those that the courses name.
+            self.names[kind] = Names(listed, growing=not listed and kind in ("teacher", "group"))
+        self.preset = next(filter(None, (entry.text("preset") for entry in self.entries("rules"))), "school")
+        self.defaults = PRESETS.get(self.preset, PRESETS["school"])
+        self.week = self._week()
+        self.areas = Names(filter(None, (entry.text("academy") for entry in self.entries("courses"))))
+        self.days = Names(self.week.days)
+
+    def entries(self, key: str) -> Iterator[Entry]:
+        sheet = self.sheets.get(key)
+        return (Entry(sheet, record, self.faults) for record in sheet.records) if sheet else iter(())
+
+    def named(self, kind: str) -> Iterator[tuple[str, Entry]]:
+        for entry in self.entries(f"{kind}s"):
+            if entry.has("name"):
+                self.place((kind, entry.text("name")), entry)
+                yield entry.text("name"), entry
+
+    def place(self, subject: Subject, entry: Entry) -> None:
+        self.origins[subject] = entry.sheet.label, entry.record.line
+
+    def problem(self) -> Problem:
+        courses = [self._course(name, entry) for name, entry in self.named("course")]
+        teachers = [self._teacher(name, entry) for name, entry in self.named("teacher")]
+        shifts = Names(self.week.shifts)
+        groups = [
+            Group(name, shift=shifts.one(entry.text("shift")) or None) for name, entry in self.named("group")
+        ]
+        rooms = [self._room(name, entry) for name, entry in self.named("room")]
+        teachers = teachers or [Teacher(name) for name in self.names["teacher"].listed]
+        groups = groups or [Group(name) for name in self.names["group"].listed]
+        stated = self._availability()
+        for course, likings in self._likings().items():
+            stated["course", course]["likings"] = tuple(likings)
+
+        def completed(kind: str, things: list[Any]) -> tuple[Any, ...]:
+            return tuple(replace(thing, **stated.get((kind, thing.name), {})) for thing in things)
+
+        title = next(filter(None, (entry.text("name") for entry in self.entries("week"))), "")
+        problem = Problem(
+            self.week,
+            completed("course", courses),
+            completed("teacher", teachers),
+            completed("group", groups),
+            completed("room", rooms),
+            self._rules(),
+            tuple(self._locks()),
+            self.preset,
+            title[: limits.NAME_CHARACTERS],
+        )
+        return validate(problem, self.file, self.origins, self.faults)
+
+    def _week(self) -> Week:
+        if "week" not in self.sheets:
+            return self.defaults.week
+        days: list[str] = []
+        periods: list[Period] = []
+        shifts = Names(growing=True)
+        for entry in self.entries("week"):
+            if text := entry.record.own("day"):
+                for day in [WEEKDAYS[number - 1] for number in parse_days(text) or ()] or [text]:
+                    days.append(day)
+                    self.place(("day", day), entry)
+            if any(map(entry.text, ("period", "start", "end", "shift"))):
+                if not entry.text("end") and (
+                    span := parse_time_range(entry.text("start") or entry.text("period"))
+                ):
+                    periods.append(Period(clock(span[0]), clock(span[1]), shifts.one(entry.text("shift"))))
+                else:
+                    periods.append(
+                        Period(entry.time("start"), entry.time("end"), shifts.one(entry.text("shift")))
+                    )
+                self.place(("period", str(len(periods))), entry)
+        limits.refuse_above_limits(self.file, days=len(days), periods=len(periods))
+        if not (days and periods):
+            raise InputError([*self.faults, notice("tt_empty_week", self.sheets["week"].label)])
+        return Week(tuple(days), tuple(periods))
+
+    def _course(self, name: str, entry: Entry) -> Course:
+        lessons = entry.count("lessons") if entry.has("lessons") else None
+        return Course(
+            name,
+            1 if lessons is None else lessons,
+            self.names["teacher"].several(entry.text("teachers")),
+            self.names["group"].several(entry.text("groups")),
+            entry.count("students") or 0,
+            entry.count("min_days") or 0,
+            entry.blocks() if lessons else (),
+            cast(CourseKind | None, entry.choice(entry.text("kind"), words.COURSE_KINDS)),
+            self.areas.one(entry.text("academy")) or None,
+            self.names["room"].several(entry.text("rooms")),
+        )
+
+    def _teacher(self, name: str, entry: Entry) -> Teacher:
+        if (part_time := parse_flag(entry.text("part_time"))) is None:
+            entry.refuse(entry.text("part_time"), [*words.YES, *words.NO])
+        return Teacher(
+            name,
+            part_time=bool(part_time),
+            academies=tuple(dict.fromkeys(map(self.areas.one, self.areas.several(entry.text("academies"))))),
+            max_lessons=entry.count("max_lessons"),
+            max_daily_lessons=entry.count("max_daily_lessons"),
+            max_days=entry.count("max_days"),
+        )
+
+    def _room(self, name: str, entry: Entry) -> Room:
+        kind = entry.choice(entry.text("kind"), words.ROOM_KINDS) or "classroom"
+        return Room(name, entry.count("seats"), cast(RoomKind, kind))
+
+    def _known(self, kind: str, text: str, entry: Entry) -> str | None:
+        if text in self.names[kind]:
+            return self.names[kind].one(text)
+        entry.report(unknown(kind, text, self.names[kind].listed))
+        return None
+
+    def _days(self, text: str, entry: Entry) -> list[int]:
+        if text in self.days:
+            return [self.week.days.index(self.days.one(text))]
+        weekdays, wanted = [parse_day(day) for day in self.week.days], parse_days(text)
+        if wanted and set(wanted) <= set(weekdays):
+            return [weekdays.index(day) for day in wanted]
+        entry.report(notice("tt_unknown_day", name=text))
+        return []
+
+    def _period(self, text: str) -> int | None:
+        if (number := parse_count(text.rstrip("ºª°"))) is not None:
+            return number - 1 if 1 <= number <= len(self.week.periods) else None
+        minutes = (parse_time_range(text) or (parse_time(text),))[0]
+        starts = [period.start for period in self.week.periods]
+        return starts.index(clock(minutes)) if minutes is not None and clock(minutes) in starts else None
+
+    def _availability(self) -> dict[Subject, dict[str, Any]]:
+        marked: dict[Subject, dict[str, set[Slot]]] = defaultdict(lambda: defaultdict(set))
+        name = kind = ""
+        for entry in self.entries("availability"):
+            # A name stands for the rows below it, as in a week drawn by hand.
+            if entry.text("name"):
+                name, kind = entry.text("name"), entry.text("kind")
+            marks = list(self._marks(entry))
+            subject = self._subject(name, kind, entry) if marks and (name or entry.has("name")) else None
+            if subject and entry.has("day"):
+                days = self._days(entry.text("day"), entry)
+                for mark, period in marks:
+                    if mark == "preferred" and subject[0] != "teacher":
+                        entry.report(notice("tt_only_teachers_prefer", name=name))
+                    else:
+                        marked[subject][mark].update((day, period) for day in days)
+        frozen = {subject: {mark: frozenset(own[mark]) for mark in own} for subject, own in marked.items()}
+        return defaultdict(dict, frozen)
+
+    def _marks(self, entry: Entry) -> Iterator[tuple[str, int]]:
+        titles = entry.sheet.header.cells
+        for position, text in enumerate(entry.record.row.cells):
+            if is_blank(text) or position in entry.sheet.positions.values():
+                continue
+            title = "".join(titles[position : position + 1])
+            if (period := self._period(title)) is not None:
+                if mark := entry.choice(text, words.MARKS):
+                    yield mark, period
+            elif len(text) == 1 or not title[:1].isalpha():  # Anything else is a column of remarks.
+                entry.report(notice("tt_unknown_period", name=title))
+
+    def _subject(self, name: str, kind: str, entry: Entry) -> Subject | None:
+        if kind:
+            holder = entry.choice(kind, words.HOLDERS)
+            known = holder and self._known(holder, name, entry)
+            return (holder, known) if holder and known else None
+        found = [(holder, names.one(name)) for holder, names in self.names.items() if name in names]
+        if len(found) > 1:
+            entry.report(notice("tt_ambiguous_name", name=name))
+        elif not found:
+            entry.report(unknown("name", name, [each for own in self.names.values() for each in own.listed]))
+        return found[0] if len(found) == 1 else None
+
+    def _likings(self) -> dict[str, list[tuple[str, int]]]:
+        likings: dict[str, list[tuple[str, int]]] = defaultdict(list)
+        for entry in self.entries("likings"):
+            if entry.has("teacher", "name", "liking"):
+                teacher = self._known("teacher", entry.text("teacher"), entry)
+                course, mark = self._known("course", entry.text("name"), entry), entry.count("liking")
+                if mark is not None and not 1 <= mark <= BEST_LIKING:
+                    entry.report(notice("tt_bad_liking", course=entry.text("name")))
+                elif teacher and course and mark:
+                    likings[course].append((teacher, mark))
+        return likings
+
+    def _locks(self) -> Iterator[Lock]:
+        number = 0
+        for entry in self.entries("locks"):
+            if not entry.has("name"):
+                continue
+            course, day, period = (
+                self.names["course"].one(entry.text("name")),
+                entry.text("day"),
+                entry.text("period"),
+            )
+            slots: list[Slot | None] = []
+            if bool(day) != bool(period):
+                entry.report(notice("tt_half_lock", course=course))
+            elif not day:
+                slots = [None]
+            elif (index := self._period(period)) is None:
+                entry.report(notice("tt_unknown_period", name=period))
+            else:
+                slots = [(each, index) for each in self._days(day, entry)]
+            room, teacher = (
+                entry.text(kind) and self.names[kind].one(entry.text(kind)) for kind in ("room", "teacher")
+            )
+            for slot in slots:
+                self.place(("lock", str(number)), entry)
+                number += 1
+                yield Lock(course, slot, room or None, teacher or None)
+
+    def _rules(self) -> tuple[Setting, ...]:
+        """The rules that are listed, and then the preset's for any that are not."""
+        titles = {
+            title_key(title): rule
+            for rule in RULES
+            for title in (rule, rule_title(rule), words.PORTUGUESE_RULES.get(rule, rule))
+        }
+        settings, listed = [], set()
+        for entry in self.entries("rules"):
+            title = entry.text("name")
+            rule = titles.get(title_key(title)) or titles.get(title_key(entry.text("code")))
+            if rule is None:
+                entry.report(
+                    unknown("rule", title, [*map(rule_title, RULES), *words.PORTUGUESE_RULES.values()])
+                )
+                continue
+            if rule in listed:
+                entry.report(notice("tt_repeated", name=title))
+                continue
+            listed.add(rule)
+            self.place(("rule", rule), entry)
+            use = entry.choice(entry.text("use"), words.USES) if entry.has("use") else None
+            if use == "weighted" and not entry.text("weight"):
+                entry.report(notice("tt_needs_weight", rule=title))
+            elif use in ("hard", "weighted"):
+                weight = entry.count("weight") if use == "weighted" else None
+                settings.append(Setting(rule, weight, entry.count("minimum"), entry.count("maximum")))
+        return (*settings, *(setting for setting in self.defaults.rules if setting.rule not in listed))
