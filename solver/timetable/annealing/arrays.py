@@ -24,6 +24,7 @@ class Layout(NamedTuple):
     first_room: int
     room_change: int
     lock_weight: int
+    dearest: int  # The greatest weight.
     day_of: Array
     period_of: Array
     reach: Array  # The longest block that can start in each slot.
@@ -101,6 +102,7 @@ class Encoding:
             holders - len(problem.rooms),
             tables.room_change,
             tables.lock_weight,
+            max((setting.weight or 0 for setting in problem.rules), default=0),
             _array(day for day, _ in week.slots),
             _array(period for _, period in week.slots),
             _array(reach * len(week.days)),

@@ -1,22 +1,31 @@
 """How the annealer's functions are compiled, and the random numbers that they share."""
 
+import zlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.extending import register_jitable
 
 from solver.timetable.annealing.arrays import State
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _njit: Any = numba.njit
+_jitable: Any = register_jitable
 # Nothing here allocates, and counting references to every array would cost more than the moves do.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
 def inlined(function: Function) -> Function:
-    return cast(Function, _njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, _jitable(forceinline=True, **_OPTIONS)(function))
+
+
+def source_digest() -> int:
+    """Numba's cache watches only the entry point's own file, and the values that it closes over."""
+    return zlib.crc32(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))) + 1
 
 
 def entry_point(function: Function) -> Function:

@@ -4,9 +4,10 @@ A move lifts its pieces and puts them down again, and a journal of the counts ta
 """
 
 import math
+from collections.abc import Callable
 
 from solver.timetable.annealing.arrays import Layout, State
-from solver.timetable.annealing.compiled import below, entry_point, inlined
+from solver.timetable.annealing.compiled import below, entry_point, inlined, source_digest
 from solver.timetable.annealing.moves import ANY_ROOM, exchange_chain, rehouse, relocate, restaff
 from solver.timetable.annealing.tables import FORBIDDEN
 
@@ -169,8 +170,23 @@ def _keep(layout: Layout, state: State, moved: int, changes: int) -> None:
         state.now[2 * pieces + state.staffing[row, 0]] = state.staffing[row, 1]
 
 
-@entry_point
-def anneal(layout: Layout, state: State, temperature: float, steps: int) -> None:
+@inlined
+def _is_hopeless(layout: Layout, state: State, moved: int, temperature: float) -> bool:
+    """Whether the new slots and rooms alone cost far more than the rest of a move is likely to save."""
+    change = 0
+    for row in range(moved):
+        piece, slot, room = state.move[row, 0], state.move[row, 1], state.move[row, 2]
+        course, length, origin = layout.course_of[piece], layout.length_of[piece], state.now[piece]
+        change += layout.before_slot[course, slot + length] - layout.before_slot[course, slot]
+        change -= layout.before_slot[course, origin + length] - layout.before_slot[course, origin]
+        if room != ANY_ROOM:
+            left = state.now[len(layout.course_of) + piece]
+            change += length * (layout.in_room[course, room] - layout.in_room[course, left])
+    return change > layout.dearest + 5 * temperature
+
+
+@inlined
+def _walk(layout: Layout, state: State, temperature: float, steps: int) -> None:
     has_choice = len(layout.candidates) > len(layout.lessons)
     for _ in range(steps):
         piece, kind, changes = below(state, len(layout.course_of)), below(state, 100), 0
@@ -182,7 +198,7 @@ def anneal(layout: Layout, state: State, temperature: float, steps: int) -> None
             moved, changes = restaff(layout, state, piece)
         else:
             moved = relocate(layout, state, piece)
-        if not moved:
+        if not moved or _is_hopeless(layout, state, moved, temperature):
             continue
         change, written = _try(layout, state, moved, changes)
         if change <= 0 or (
@@ -197,3 +213,14 @@ def anneal(layout: Layout, state: State, temperature: float, steps: int) -> None
         else:
             for entry in range(written - 1, -1, -1):
                 state.counts[state.journal[entry, 0]] = state.journal[entry, 1]
+
+
+def _compile(digest: int) -> Callable[[Layout, State, float, int], None]:
+    def anneal(layout: Layout, state: State, temperature: float, steps: int) -> None:
+        if digest:
+            _walk(layout, state, temperature, steps)
+
+    return entry_point(anneal)
+
+
+anneal = _compile(source_digest())

@@ -9,7 +9,7 @@ from solver.formats.columns import Record, Sheet, check_repeated_columns, find_h
 from solver.formats.tables import Table
 from solver.formats.text import fold
 from solver.formats.timetable.workbook.words import FORMS, Word
-from solver.formats.values import clock, is_blank, parse_count, parse_time
+from solver.formats.values import clock, is_blank, parse_count, parse_days, parse_time, parse_time_range
 from solver.notice import InputError, Notice, notice
 from solver.timetable import limits
 from solver.timetable.validation import MOST_FAULTS
@@ -52,10 +52,25 @@ def find_sheets(tables: Sequence[Table]) -> tuple[dict[str, Sheet], list[Notice]
         raise InputError(faults)
     for key, sheet in sheets.items():
         check_repeated_columns(sheet)
-        warnings += sheet.warnings
+        read = {record.line for record in records_of(key, sheet)}
+        warnings += [each for each in sheet.warnings if each.code != "note_skipped" or each.line not in read]
         if key != "availability":
             warnings += _unread_columns(sheet)
     return (sheets, warnings) if "courses" in sheets else ({}, [])
+
+
+def records_of(key: str, sheet: Sheet) -> list[Record]:
+    """In the week, a lone cell such as "Seg a Sex" or "07:00 - 07:50" is data, and not a note."""
+    if key != "week":
+        return sheet.records
+    lines = {record.line for record in sheet.records}
+    below = (Record(row, sheet.positions) for row in sheet.table.rows if row.line > sheet.header.line)
+    return [
+        record
+        for record in below
+        if record.line in lines
+        or any(parse_days(cell) or parse_time_range(cell) for cell in record.row.cells)
+    ]
 
 
 def _required(key: str) -> Sequence[str]:

@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from solver.formats.columns import Sheet, title_key
 from solver.formats.timetable.workbook import words
-from solver.formats.timetable.workbook.cells import Entry, Names
+from solver.formats.timetable.workbook.cells import Entry, Names, records_of
 from solver.formats.values import (
     clock,
     is_blank,
@@ -67,7 +67,7 @@ class _Reader:
 
     def entries(self, key: str) -> Iterator[Entry]:
         sheet = self.sheets.get(key)
-        return (Entry(sheet, record, self.faults) for record in sheet.records) if sheet else iter(())
+        return (Entry(sheet, record, self.faults) for record in records_of(key, sheet)) if sheet else iter(())
 
     def named(self, kind: str) -> Iterator[tuple[str, Entry]]:
         for entry in self.entries(f"{kind}s"):

@@ -1,0 +1,133 @@
+import io
+import random
+import zipfile
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from solver.formats.tables import read_tables
+from solver.formats.timetable import (
+    problem_from_json,
+    problem_to_json,
+    read_problem,
+    read_request,
+    template_workbook,
+)
+from solver.formats.timetable.workbook.example import example_problem
+from solver.formats.timetable.workbook.words import PORTUGUESE_RULES
+from solver.formats.values import PORTUGUESE_DAYS
+from solver.formats.writing import Book, write_csv
+from solver.notice import InputError
+from solver.timetable import RULES, Course, Lock, Setting, solve
+from solver.wording import WEEKDAYS, say_where
+from tests.solver.timetable.builders import problem_of, random_problem, random_setting
+
+COURSES = [["Disciplina", "Aulas por semana", "Docentes", "Turmas"], ["Arte", 2, "João", "1A, 1B"]]
+
+
+def portuguese(text):
+    return dict(zip(WEEKDAYS, PORTUGUESE_DAYS, strict=True)).get(text, f"pt {text}")
+
+
+def workbook(**sheets):
+    book = Book()
+    for title, (header, *rows) in sheets.items():
+        book.table(title, header, rows)
+    return book.finish()
+
+
+@pytest.mark.parametrize(("translate", "first_sheet"), [(str, "Week"), (portuguese, "Semana")])
+def test_the_template_reads_back_without_a_warning_and_can_be_solved(translate, first_sheet):
+    data = template_workbook(translate)
+    request = read_request("file.xlsx", data)
+    assert read_tables("file.xlsx", data)[0].sheet == first_sheet
+    assert (request.problem, request.warnings) == (example_problem(translate), ())
+    assert solve(request.problem).status == "optimal"
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_problem_reads_back_equal(seed):
+    draw = random.Random(seed)
+    rules = [random_setting(draw, rule, draw.choice([None, 0, 5])) for rule in draw.sample(sorted(RULES), 9)]
+    problem = random_problem(draw, rules)
+    # A cell holds one mark, and being unavailable is the one that counts.
+    teachers = (replace(each, preferred=each.preferred - each.unavailable) for each in problem.teachers)
+    problem = replace(problem, teachers=tuple(teachers))
+    assert read_problem("file.xlsx", template_workbook(portuguese if seed % 2 else str, problem)) == problem
+
+
+def test_names_that_look_like_formulas_or_lists_survive():
+    problem = problem_of(
+        Course("=1+1", 1, ("Lima, Ana", "Reis; Bruno"), ("007",)), Course("B", 1, ("Lima, Ana",))
+    )
+    assert read_problem("file.xlsx", template_workbook(str, problem)) == problem
+
+
+def test_a_workbook_typed_by_hand():
+    data = workbook(
+        Semana=[["Dias", "Início", "Fim"], ["Seg a Qua", "7h", "7h50"], [None, "07:50 - 08:40"]],
+        Disciplinas=[[*COURSES[0], "Obs"], [*COURSES[1], "nova"]],
+        Disponibilidade=[["Nome", "Dia", "07:00", "2"], ["joao", "Seg e Ter", "X"], [None, "4ª", None, "p"]],
+        Travas=[["Disciplina", "Dia", "Horário"], ["ARTE", "quarta", "7:50"]],
+        Regras=[["Regra", "Uso", "Peso"], [PORTUGUESE_RULES["group_gaps"], "Obrigatória", 5]],
+        Notas=[["Reunião em março"]],
+    )
+    request = read_request("file.xlsx", data)
+    problem, teacher = request.problem, request.problem.teacher["João"]
+    assert (problem.week.days, problem.week.period_labels) == (WEEKDAYS[:3], ("07:00–07:50", "07:50–08:40"))
+    assert (teacher.unavailable, teacher.preferred) == ({(0, 0), (1, 0)}, {(2, 1)})
+    assert (problem.course["Arte"].groups, problem.locks) == (("1A", "1B"), (Lock("Arte", (2, 1)),))
+    assert (problem.setting("group_gaps"), problem.setting("teacher_gaps").weight) == (
+        Setting("group_gaps"),
+        2,
+    )
+    assert {warning.code for warning in request.warnings} == {"tt_sheet_skipped", "tt_column_skipped"}
+
+
+def test_every_fault_names_its_sheet_and_line():
+    data = workbook(
+        Docentes=[["Docente"], ["Joana"], ["João Reis"]],
+        Disciplinas=[COURSES[0], ["Arte", "duas", "Joanna"]],
+        Disponibilidade=[["Nome", "Dia", "1", "9"], ["Joana", "Domingo", "x"], ["Joana", "Seg", "sim", "x"]],
+    )
+    with pytest.raises(InputError) as raised:
+        read_problem("f", data)
+    assert [say_where(fault).split(": ")[0] for fault in raised.value.notices] == [
+        "f [Disciplinas], line 2",
+        "f [Disponibilidade], line 2",
+        "f [Disponibilidade], line 3",
+        "f [Disponibilidade], line 3",
+        "f [Disciplinas], line 2",
+    ]
+    assert raised.value.notices[-1].values["suggestion"] == "Joana"
+
+
+def test_every_rule_has_a_portuguese_title():
+    assert set(PORTUGUESE_RULES) == set(RULES)
+
+
+@pytest.fixture(scope="module")
+def template_cells():
+    return {table.sheet: [row.cells for row in table.rows] for table in read_tables("f", template_workbook())}
+
+
+@settings(max_examples=150)
+@given(st.randoms(use_true_random=True), st.text("0123456789:;+-x aé", max_size=8) | st.just("999999999"))
+def test_any_cell_gives_a_problem_that_can_be_stored_or_a_message(template_cells, draw, text):
+    sheets = {title: [list(row) for row in rows] for title, rows in template_cells.items()}
+    for _ in range(2):
+        row = draw.choice(draw.choice(list(sheets.values())))
+        row[draw.randrange(len(row))] = text
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w") as archive:
+        for title, rows in sheets.items():
+            archive.writestr(f"{title}.csv", write_csv(rows))
+    try:
+        problem = read_problem("file.zip", out.getvalue())
+    except InputError as error:
+        message = str(error)
+    else:
+        message = problem_from_json(problem_to_json(problem)) == problem
+    assert message

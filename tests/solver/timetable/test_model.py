@@ -1,0 +1,58 @@
+"""The model and the scorer are written apart, and must agree."""
+
+import random
+from dataclasses import replace
+
+import pytest
+from ortools.sat.python import cp_model
+
+from solver.timetable import RULES, score
+from solver.timetable.domains import Domains
+from solver.timetable.model import Model
+from tests.solver.timetable.builders import random_problem, random_setting, random_timetable
+
+
+def model_cost(problem, lessons, **scopes):
+    """The model's least cost with every choice held to the timetable's, or None if it refuses them."""
+    model = Model(problem, Domains(problem), **scopes)
+    for lesson in lessons:
+        chosen = [model.taken[lesson.teacher].get(lesson.course)]
+        if model.busy["course"]:
+            chosen.append(model.busy["course"][lesson.course].get(lesson.slot))
+        if model.housed:
+            chosen.append(model.housed[lesson.course].get(lesson.slot, {}).get(lesson.room))
+        model.cp.add_bool_and([model.never if flag is None else flag for flag in chosen])
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    return round(solver.objective_value) if solver.solve(model.cp) == cp_model.OPTIMAL else None
+
+
+@pytest.mark.parametrize("weight", [3, None], ids=["weighted", "hard"])
+@pytest.mark.parametrize("rule", RULES)
+def test_the_models_cost_is_the_scorers(rule, weight):
+    broken = 0
+    for seed in range(20):
+        draw = random.Random(f"{rule} {seed}")
+        problem = random_problem(draw, [random_setting(draw, rule, weight)])
+        lessons = random_timetable(draw, problem)
+        scored = score(problem, lessons)
+        assert model_cost(problem, lessons) == (scored.cost if scored.valid else None), seed
+        broken += bool(scored.violations)
+    assert broken
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_all_rules_together_agree_and_parts_never_cost_more(seed):
+    draw = random.Random(seed)
+    problem = random_problem(draw, [random_setting(draw, rule, draw.randint(1, 9)) for rule in RULES])
+    lessons = random_timetable(draw, problem)
+    kept = {rule for rule, cost in score(problem, lessons).by_rule.items() if not cost}
+    rules = (replace(each, weight=None) if each.rule in kept else each for each in problem.rules)
+    problem = replace(problem, rules=tuple(rules))
+    cost = score(problem, lessons).cost
+
+    assert model_cost(problem, lessons) == cost
+    teachers = model_cost(problem, lessons, scopes=["teachers"])
+    times = model_cost(problem, lessons, scopes=["teachers", "times"], costed=["times"])
+    rooms = model_cost(problem, [], scopes=["rooms"])
+    assert teachers + times + rooms <= cost
