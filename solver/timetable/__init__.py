@@ -17,7 +17,7 @@ from solver.timetable.problem import (
 from solver.timetable.rules import RULES, rule_title
 from solver.timetable.scorer import score
 from solver.timetable.solution import Lesson, Progress, Result, Score, Violation
-from solver.timetable.solving import solve
+from solver.timetable.solving import solve, warm_up
 
 __all__ = [
     "PRESETS",
@@ -42,5 +42,6 @@ __all__ = [
     "rule_title",
     "score",
     "solve",
+    "warm_up",
     "with_locks",
 ]

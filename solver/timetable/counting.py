@@ -8,15 +8,18 @@ from solver.timetable.domains import Domains
 from solver.timetable.problem import Course, Problem
 from solver.timetable.solution import Slot
 
+_MOST_TOLD = 20
+
 
 def shortages(problem: Problem, domains: Domains) -> list[Notice]:
     """Each notice is, by itself, a reason why there is no timetable."""
     unserved = list(_unserved_courses(problem, domains))
-    return unserved or [
+    found = unserved or [
         *(list(_overloaded_teachers(problem, domains)) or _cramped_courses(problem, domains)),
         *_overloaded_groups(problem, domains),
         *_overloaded_rooms(problem, domains),
     ]
+    return found[:_MOST_TOLD]
 
 
 def _demand(courses: Iterable[Course], domains: Domains) -> tuple[int, set[Slot]]:
@@ -70,5 +73,6 @@ def _overloaded_rooms(problem: Problem, domains: Domains) -> Iterator[Notice]:
         open_rooms = Counter(slot for room in pool for slot in domains.room_slots[room])
         places = sum(open_rooms[slot] for slot in slots)
         if lessons > places and len(courses) > 1:
-            yield notice("tt_rooms_short", rooms=sorted(pool), lessons=lessons, places=places)
+            code = "tt_all_rooms_short" if len(pool) == len(problem.rooms) else "tt_rooms_short"
+            yield notice(code, rooms=sorted(pool), lessons=lessons, places=places)
             return

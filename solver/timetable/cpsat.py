@@ -44,12 +44,12 @@ def solve_model(
     *,
     seconds: float = math.inf,
     patience: float = math.inf,
-    watch: Callable[[Answer], bool | None] = lambda answer: None,
+    watch: Callable[[Answer], None] = lambda answer: None,
     **parameters: Any,
 ) -> Answer:
     """Search for `seconds` at most, and no longer than `patience` once there is a solution.
 
-    `watch` sees the answer as it grows, in the calling thread, and returns True to end the search.
+    `watch` sees the answer as it grows, in the calling thread.
     """
     run.tick()
     solver, answer, started = cp_model.CpSolver(), Answer(), run.seconds
@@ -79,7 +79,8 @@ def solve_model(
         try:
             while not wait([search], _WATCH_SECONDS).done:
                 satisfied = answer.values is not None and run.seconds - started >= patience
-                if watch(answer) or run.over() or satisfied:
+                watch(answer)
+                if run.over() or satisfied:
                     break
         finally:
             # A request to stop is lost if it comes before the search has begun.

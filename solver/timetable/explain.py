@@ -28,12 +28,14 @@ class _Clash:
         self.run = run
         self.requirements: list[Requirement] | None = None
         self.minimal = False
+        self.scopes: Sequence[Scope] = ()
 
     def find(self) -> None:
         domains = Domains(self.run.problem, narrow=False)
         for scopes in _SMALLEST_FIRST:
             model = Model(self.run.problem, domains, scopes, (), relaxable=True, tick=self.run.tick)
             if self._try(model, list(model.switches), self.run.remaining / 2).infeasible:
+                self.scopes = scopes
                 self._shrink(model, self._narrow(model))
                 return
 
@@ -83,7 +85,12 @@ def explain(run: Run) -> list[Notice]:
     if clash.requirements is None or (len(clash.requirements) > _MOST_SHOWN and not clash.minimal):
         return [notice("tt_clash_unexplained")]
     lead = notice("tt_clash" if clash.minimal else "tt_clash_not_minimal")
-    return [lead, *_describe(run.problem, clash.requirements)]
+    involved = {subject for _, subject in clash.requirements}
+    return [
+        lead,
+        *_describe(run.problem, clash.requirements),
+        *_background(run.problem, involved, clash.scopes),
+    ]
 
 
 def _describe(problem: Problem, requirements: Sequence[Requirement]) -> Iterator[Notice]:
@@ -96,19 +103,30 @@ def _describe(problem: Problem, requirements: Sequence[Requirement]) -> Iterator
     for rule, names in subjects.items():
         yield notice("tt_needs_rule", rule=notice(f"tt_rule_{rule}"), subjects=names)
 
-    # What always holds is never dropped, so it is told wherever it ties these courses together.
-    involved = {subject for _, subject in requirements}
+
+def _background(problem: Problem, involved: set[str], scopes: Sequence[Scope]) -> Iterator[Notice]:
+    """What always holds is never dropped, so it is told wherever it ties these subjects together."""
     sharing: dict[tuple[str, str], list[str]] = defaultdict(list)
     for course in problem.courses:
-        if course.name in involved:
-            for group in course.groups:
+        if course.name in involved or "times" not in scopes:
+            for group in course.groups if "times" in scopes else ():
                 sharing["group", group].append(course.name)
-            if len(candidates := problem.candidates(course)) == 1:
+            if len(candidates := problem.candidates(course)) == 1 and "teachers" in scopes:
                 sharing["teacher", candidates[0]].append(course.name)
-    told = set()
-    for (holder, name), courses in sharing.items():
-        if (len(courses) > 1 or name in involved) and (holder, *courses) not in told:
-            told.add((holder, *courses))
+    told: list[set[str]] = []
+    for (holder, name), courses in sorted(sharing.items(), key=lambda pair: -len(pair[1])):
+        if "times" not in scopes:
+            if name in involved:
+                lessons = sum(problem.course[course].lessons for course in courses)
+                yield notice("tt_only_candidate", teacher=name, courses=courses, lessons=lessons)
+        elif name in involved or (len(courses) > 1 and not any(each.issuperset(courses) for each in told)):
+            told.append(set(courses))
             yield notice(f"tt_needs_{holder}", name=name, courses=courses)
-    if problem.rooms and not told and len(involved) > 1:
-        yield notice("tt_needs_rooms", rooms=len(problem.rooms))
+    if problem.rooms and ("rooms" in scopes or ("times" in scopes and not told and len(involved) > 1)):
+        laboratories = sum(room.kind == "laboratory" for room in problem.rooms)
+        counts = {
+            "rooms": len(problem.rooms),
+            "laboratories": laboratories,
+            "periods": len(problem.week.slots),
+        }
+        yield notice("tt_needs_rooms", **counts)

@@ -1,13 +1,14 @@
 """The default method: draft a timetable in stages, then improve it and bound its cost."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
 from solver.timetable.annealing.chains import Annealing
 from solver.timetable.cpsat import Answer, cores, solve_model
 from solver.timetable.domains import Domains
+from solver.timetable.greedy import best_fit_rooms, even_teachers
 from solver.timetable.model import EVERYTHING, Model, Values
 from solver.timetable.rules.base import Scope
 from solver.timetable.run import ImpossibleError, Run
@@ -15,6 +16,7 @@ from solver.timetable.solution import Lesson
 
 # Sizes of the whole model, in choices of a room for a course at a period.
 _PROVABLE_SIZE = 8_000
+_DRAFTABLE_SIZE = 100_000
 _LARGEST_IN_MEMORY = 400_000
 
 _TIMES: tuple[Scope, ...] = ("teachers", "times")
@@ -26,68 +28,91 @@ class Search:
         self.model = partial(Model, run.problem, domains, tick=run.tick)
         self.size = sum(len(domains.slots[name]) * max(1, len(domains.rooms[name])) for name in domains.slots)
         self.small = self.size <= _PROVABLE_SIZE
-        self.annealing = Annealing(run, domains)
         self.bounds: dict[Scope, int] = {}
 
     def solve(self) -> None:
         """Leaves its findings in the run. Ends early by raising `OverError` or `ImpossibleError`."""
-        teachers = self._choose_teachers()
-        if not self.run.best:
+        run, teachers = self.run, self._choose_teachers()
+        if not run.best:
             self._draft(teachers)
-        if not self.run.best and self._has_choice():
+        if not run.best and self._has_choice():
+            teachers = None
             self._draft(None)
-        if not self.run.best:
+        if not run.best:
             self._search_whole(costed=())
-        self.run.tick()
-        if self.run.best and self.annealing.applies:
-            self._anneal()
-        elif self.run.best:
-            self._bound_parts()
+        run.tick()
+        if not run.best:
+            return
+        annealing = Annealing(run, self.domains)
+        if patience := self._polishing_seconds(annealing.applies):
+            self._draft(teachers, patience)
+        if annealing.applies:
+            self._anneal(annealing)
+        else:
+            if not self.small:
+                self._bound_parts()
             self._search_whole()
 
-    def _choose_teachers(self) -> Mapping[str, str] | None:
-        model = self.model(["teachers"])
-        values = self._solve_part(model, "teachers", patience=min(2, self.run.time_limit / 20))
-        return model.chosen_teachers(values) if values else None
-
-    def _draft(self, teachers: Mapping[str, str] | None) -> None:
-        """Times under counts of rooms, then rooms for those times. It may fail where the whole would not."""
-        run = self.run
-        # Annealing makes more of the same seconds, except on a problem that may be settled outright.
-        patience = 0.5 if self.small else 0 if self.annealing.applies else run.time_limit / 10
-        costed = EVERYTHING if patience else ()
-        times = self.model(_TIMES, costed, teachers=teachers)
-        times.hint(self.start)
-        seconds = run.remaining / 4 if teachers and self._has_choice() else math.inf
-        answer = solve_model(times, run, seconds=seconds, patience=patience, subsolvers=["no_lp"])
-        if answer.infeasible and not (teachers and self._has_choice()):
-            raise ImpossibleError
-        if answer.values is None:
-            return
-        if not self.problem.rooms:
-            run.offer(times.lessons(answer.values))
-            return
-        teachers, slots = times.chosen_teachers(answer.values), times.chosen_slots(answer.values)
-        rooms = self.model(EVERYTHING, costed, teachers=teachers, slots=slots)
-        answer = solve_model(rooms, run, seconds=run.remaining / 2, patience=patience, subsolvers=["no_lp"])
-        if answer.values:
-            run.offer(rooms.lessons(answer.values))
+    def _polishing_seconds(self, anneals: bool) -> float:
+        """For each stage of a second draft that heeds the cost, which often reaches the bound outright."""
+        if self.small:
+            return 0.25 if self._has_choice() else 0
+        if not anneals:
+            return self.run.time_limit / 6
+        return min(1.5, self.run.time_limit / 20) if self.size <= _DRAFTABLE_SIZE else 0
 
     def _has_choice(self) -> bool:
         return any(len(names) > 1 for names in self.domains.teachers.values())
 
-    def _anneal(self) -> None:
+    def _choose_teachers(self) -> Mapping[str, str] | None:
+        model = self.model(["teachers"])
+        for course, teacher in even_teachers(self.problem, self.domains).items():
+            model.cp.add_hint(model.taken[teacher][course], True)
+        seconds = self.run.time_limit / 10
+        values = self._solve_part(model, "teachers", seconds=seconds, patience=min(2, seconds / 2))
+        return model.chosen_teachers(values) if values else None
+
+    def _draft(self, teachers: Mapping[str, str] | None, patience: float = 0) -> None:
+        """Times under counts of rooms, then rooms for those times. It may fail where the whole would not.
+
+        With no `patience`, any valid timetable will do. With some, each stage spends that long on its cost.
+        """
+        run, costed = self.run, EVERYTHING if patience else ()
+        is_guess = teachers is not None and self._has_choice()
+        stage = partial(solve_model, run=run, patience=patience, subsolvers=["no_lp"])
+        times = self.model(_TIMES, costed, teachers=teachers)
+        times.hint(self.start)
+        answer = stage(times, seconds=2 * patience or (run.remaining / 8 if is_guess else math.inf))
+        if answer.infeasible and not is_guess:
+            raise ImpossibleError
+        if answer.values is None:
+            return
+        lessons = times.lessons(answer.values)
+        if self.problem.rooms:
+            lessons = best_fit_rooms(self.problem, self.domains, lessons, run.tick)
+        run.offer(lessons)
+        choices = sum(
+            course.lessons * len(self.domains.rooms[course.name]) for course in self.problem.courses
+        )
+        if (patience or not run.best) and 0 < choices <= _LARGEST_IN_MEMORY:
+            teachers, slots = times.chosen_teachers(answer.values), times.chosen_slots(answer.values)
+            rooms = self.model(EVERYTHING, costed, teachers=teachers, slots=slots)
+            rooms.hint(lessons)
+            if values := stage(rooms, seconds=2 * patience or run.remaining / 4).values:
+                run.offer(rooms.lessons(values))
+
+    def _anneal(self, annealing: Annealing) -> None:
         run = self.run
         if self.small:
-            self._search_whole(seconds=min(2, run.remaining / 4))
-            run.tick()
-        with self.annealing as annealing:
+            # Most small problems are settled here, and so never wait for Numba.
+            self._search_whole(seconds=min(3, run.remaining / 2))
+        run.tick()
+        with annealing:
             annealing.start_chain()
-            self._bound_parts()
+            if self.size <= _LARGEST_IN_MEMORY:
+                self._bound_parts()
             if self.small:
                 self._search_whole(seconds=run.remaining / 2, workers=max(1, cores() - 1))
-            if not annealing.ready():
-                self._search_whole(until=annealing.ready, workers=max(1, cores() - 1))
             for _ in range(cores() - 1):
                 annealing.start_chain()
             annealing.wait()
@@ -112,7 +137,6 @@ class Search:
         self,
         costed: Sequence[Scope] = EVERYTHING,
         seconds: float = math.inf,
-        until: Callable[[], bool] = lambda: False,
         workers: int | None = None,
     ) -> None:
         """CP-SAT's own search, with its large neighbourhoods, from the best timetable so far."""
@@ -120,13 +144,12 @@ class Search:
         if self.size > _LARGEST_IN_MEMORY:
             return
 
-        def watch(answer: Answer) -> bool:
+        def watch(answer: Answer) -> None:
             nonlocal offered
             if (values := answer.values) and values is not offered:
                 offered = values
                 run.offer(model.lessons(values))
             run.raise_bound(answer.bound)
-            return until()
 
         model = self.model(EVERYTHING, costed)
         model.hint(run.lessons or self.start)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
+from solver.notice import notice
 from solver.timetable.counting import shortages
 from solver.timetable.domains import Domains
 from solver.timetable.genetic import evolve
@@ -47,4 +48,11 @@ def solve(
             Search(run, domains, start or ()).solve()
     except ImpossibleError:
         return Result("infeasible", None, 0, reasons=tuple(explain(run)), seconds=run.seconds)
-    return run.result()
+    return run.result([] if run.over() or run.remaining < 1 else [notice("tt_too_large_to_search")])
+
+
+def warm_up() -> None:
+    """Compile the annealer, or load it from Numba's cache, so that no search has to wait for it."""
+    from solver.timetable.annealing.chains import compile_kernel
+
+    compile_kernel()

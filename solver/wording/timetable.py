@@ -102,6 +102,10 @@ _VIOLATIONS = {
 _REASONS = {
     "stopped": N_("The search was stopped before it found a valid timetable."),
     "out_of_time": N_("Time ran out before a valid timetable was found. Allow more time, or relax a rule."),
+    "too_large_to_search": N_(
+        "No rooms were found for the times chosen, and the problem is too large to choose both together. "
+        "Split it by building or by shift, or relax a rule about rooms."
+    ),
     "genetic_invalid": N_(
         "The genetic method ended without a valid timetable. Breaches of mandatory rules in its best "
         "attempt: {count}. The default method can tell whether a valid one exists."
@@ -112,6 +116,7 @@ _REASONS = {
     "blocks_short": N_("{course} has more blocks ({blocks}) than days open to it ({days})."),
     "teacher_short": N_("{teacher} has more lessons ({lessons}) than free periods ({periods})."),
     "group_short": N_("Group {group} has more lessons ({lessons}) than periods open to it ({periods})."),
+    "all_rooms_short": N_("There are more lessons ({lessons}) than the rooms can hold ({places})."),
     "rooms_short": N_("More lessons ({lessons}) need these rooms than they can hold ({places}): {rooms}."),
     "clash": N_("These requirements cannot all be met. Relaxing any one of them ends this clash."),
     "clash_not_minimal": N_(
@@ -124,7 +129,11 @@ _REASONS = {
     "needs_rule": N_("The rule “{rule}” is mandatory for: {subjects}."),
     "needs_teacher": N_("{name} teaches these, one lesson at a time: {courses}."),
     "needs_group": N_("Group {name} takes these, one lesson at a time: {courses}."),
-    "needs_rooms": N_("A room holds one lesson at a time, and the number of rooms is {rooms}."),
+    "needs_rooms": N_(
+        "A room holds one lesson at a time. Rooms: {rooms}, of which laboratories: {laboratories}. "
+        "Periods in the week: {periods}."
+    ),
+    "only_candidate": N_("{teacher} is the only candidate for: {courses}. Lessons a week in all: {lessons}."),
 }
 
 _INPUT = {

@@ -11,10 +11,12 @@ from solver.timetable.annealing.arrays import Encoding, State
 from solver.timetable.annealing.tables import Tables
 from solver.timetable.cpsat import cores
 from solver.timetable.domains import Domains
-from solver.timetable.problem import Problem
+from solver.timetable.presets import plain_week
+from solver.timetable.problem import Course, Problem, Teacher
 from solver.timetable.run import OverError, Run
+from solver.timetable.solution import Lesson
 
-_SLICE_STEPS = 50_000
+_SLICE_SECONDS = 0.02
 _OFFER_SECONDS = 0.25
 _LAST_OFFER_SECONDS = 0.1
 # Short coolings first, so that a good timetable comes early and an easy problem ends early.
@@ -39,11 +41,8 @@ class Annealing:
     def __exit__(self, *_: object) -> None:
         self._closed = True
         # Compiling cannot be interrupted. Left to finish by itself, it fills the cache for next time.
-        self._pool.shutdown(wait=self.ready())
+        self._pool.shutdown(wait=self._compiled.is_set())
         self._raise_failures()
-
-    def ready(self) -> bool:
-        return self._compiled.is_set()
 
     def start_chain(self) -> None:
         self._chains.append(self._pool.submit(self._chain, len(self._chains)))
@@ -64,14 +63,12 @@ class Annealing:
         return self._encoding.state(lessons, scored.cost, seed)
 
     def _chain(self, number: int) -> None:
-        from solver.timetable.annealing.kernel import anneal
-
         run, seed = self.run, (self.run.seed << 16) + (number << 8)
-        anneal(self._encoding.layout, self._state(seed), 1.0, 0)
+        compile_kernel()
         self._compiled.set()
         seconds = _FIRST_COOLING_SECONDS if number == 0 else math.inf
         with suppress(OverError):
-            while (left := run.remaining - _LAST_OFFER_SECONDS) > 0:
+            while not self._closed and (left := run.remaining - _LAST_OFFER_SECONDS) > 0:
                 seed += 1
                 self._cool(self._state(seed), seconds if seconds * _COOLING_GROWTH < left else left)
                 seconds *= _COOLING_GROWTH
@@ -81,11 +78,14 @@ class Annealing:
 
         run, (hot, cold) = self.run, temperatures(self.run.problem)
         started = offered = run.seconds
+        steps = 100
         try:
             while (elapsed := run.seconds - started) < seconds:
                 if self._closed:
                     raise OverError
-                anneal(self._encoding.layout, state, hot * (cold / hot) ** (elapsed / seconds), _SLICE_STEPS)
+                anneal(self._encoding.layout, state, hot * (cold / hot) ** (elapsed / seconds), steps)
+                was_short = run.seconds - started - elapsed < _SLICE_SECONDS
+                steps = 2 * steps if was_short else steps // 2 + 1
                 if run.seconds - offered >= _OFFER_SECONDS or state.costs[1] <= run.bound:
                     self._offer(state)
                     offered = run.seconds
@@ -95,6 +95,15 @@ class Annealing:
     def _offer(self, state: State) -> None:
         if state.costs[1] < (self.run.cost or 0):
             self.run.offer(self._encoding.lessons(state.best))
+
+
+def compile_kernel() -> None:
+    """Every problem has the same array types, so taking no steps on the smallest compiles for all."""
+    from solver.timetable.annealing.kernel import anneal
+
+    problem = Problem(plain_week(1, 1), (Course("course", 1),), (Teacher("teacher"),))
+    encoding = Encoding(Tables(problem), Domains(problem))
+    anneal(encoding.layout, encoding.state([Lesson("course", "teacher", None, 0, 0)], 0, 0), 1.0, 0)
 
 
 def temperatures(problem: Problem) -> tuple[float, float]:

@@ -12,8 +12,8 @@ from solver.timetable.annealing.moves import ANY_ROOM, exchange_chain, rehouse, 
 from solver.timetable.annealing.tables import FORBIDDEN
 
 # Out of 100 moves. The rest relocate a piece.
-_CHAINS = 20
-_REHOUSINGS = 6
+_CHAINS = 50
+_REHOUSINGS = 4
 _RESTAFFINGS = 6
 _DRAWS = 1 << 30
 

@@ -89,8 +89,10 @@ class Tables:
             days += [(*day, period) for day in days]
         costs = {}
         for key, (faults, weight) in self._day_costs.items():
-            tick()
-            costs[key] = weight * np.array([0, *(len(faults(day)) for day in days[1:])], np.int64)
+            costs[key] = zeros(len(days))
+            for mask in range(1, len(days)):
+                tick()
+                costs[key][mask] = weight * len(faults(days[mask]))
         rows = {keys: row for row, keys in enumerate(dict.fromkeys(map(tuple, self._day_rules)))}
         patterns = np.array([sum((costs[key] for key in keys), zeros(1 << periods)) for keys in rows])
         return np.array([rows[tuple(keys)] for keys in self._day_rules], np.int64), patterns

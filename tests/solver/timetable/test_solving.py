@@ -111,7 +111,7 @@ def test_counting_names_a_full_group_and_full_rooms():
     problem = problem_of(Course("A", 5, ("T",), ("G",)), Course("B", 4, ("U",), ("G",)), rooms=[Room("R")])
     assert reasons(problem) == [
         "Group G has more lessons (9) than periods open to it (8).",
-        "More lessons (9) need these rooms than they can hold (8): R.",
+        "There are more lessons (9) than the rooms can hold (8).",
     ]
 
 
@@ -132,6 +132,14 @@ def test_a_clash_leaves_out_every_requirement_that_plays_no_part():
         "Ana teaches these, one lesson at a time: A.",
     ]
     assert solve(replace(problem, rules=problem.rules[1:])).status == "optimal"
+
+
+def test_a_weekly_limit_is_told_with_the_lessons_that_pass_it():
+    courses = [Course("A", 2, ("Ana",)), Course("B", 3, ("Ana",)), Course("C", 1, ("Bia",))]
+    assert reasons(problem_of(*courses, rules=[Setting("teacher_weekly_lessons", maximum=4)]))[1:] == [
+        "The rule “A teacher's lessons a week stay within the limit” is mandatory for: Ana.",
+        "Ana is the only candidate for: A, B. Lessons a week in all: 5.",
+    ]
 
 
 def test_two_locks_on_one_room_at_one_time_are_named():
