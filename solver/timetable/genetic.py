@@ -38,7 +38,7 @@ class Population:
     def __init__(self, run: Run, domains: Domains, settings: Evolution) -> None:
         self.run, self.settings = run, settings
         self.random = random.Random(run.seed)
-        self.breeder = Breeder(run.problem, domains, self.random)
+        self.breeder = Breeder(run.problem, domains, self.random, run.tick)
         self.fittest: Individual | None = None
         self.generation = self.improved_at = 0
 

@@ -1,7 +1,7 @@
 """An individual of the genetic method, and the operators that make one from others."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from random import Random
 from typing import NamedTuple
 
@@ -24,8 +24,8 @@ Genome = tuple[Gene, ...]
 
 
 class Breeder:
-    def __init__(self, problem: Problem, domains: Domains, random: Random) -> None:
-        self.problem, self.domains, self.random = problem, domains, random
+    def __init__(self, problem: Problem, domains: Domains, random: Random, tick: Callable[[], None]) -> None:
+        self.problem, self.domains, self.random, self.tick = problem, domains, random, tick
         self.open_slots = {name: set(slots) for name, slots in domains.slots.items()}
         self.locks: dict[str, list[Lock]] = defaultdict(list)
         if (setting := problem.setting("locks")) and setting.hard:
@@ -105,6 +105,7 @@ class Breeder:
         genes, busy = list(genome), _Busy()
         order = self.random.sample(range(len(genes)), len(genes))
         for index in sorted(order, key=lambda index: not self.locks[self.problem.courses[index].name]):
+            self.tick()
             course, (teacher, pieces) = self.problem.courses[index], genes[index]
             if teacher not in self.teachers[index]:
                 teacher = self.random.choice(self.teachers[index])

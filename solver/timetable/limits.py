@@ -13,6 +13,8 @@ WEIGHT = 10_000
 NUMBER = 100_000
 NAME_CHARACTERS = 200
 LINES = 200_000
+WORDS = 1_000_000
+ENTRIES = 250_000
 
 # Each of these is a count of pairs, multiplied by the periods in the week.
 ROOM_CHOICES = 5_000_000
@@ -34,6 +36,8 @@ _MOST = {
     "attendances": ATTENDANCES,
     "week_cells": WEEK_CELLS,
     "lines": LINES,
+    "words": WORDS,
+    "entries": ENTRIES,
 }
 
 

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Mapping, Sequence
 from functools import partial
+from random import Random
 from typing import Any
 
 from solver.timetable.annealing.chains import Annealing
 from solver.timetable.cpsat import Answer, cores, solve_model
 from solver.timetable.domains import Domains
+from solver.timetable.genome import Breeder
 from solver.timetable.greedy import best_fit_rooms, even_teachers
 from solver.timetable.model import EVERYTHING, Model, Values
 from solver.timetable.rules.base import Scope
@@ -33,6 +35,8 @@ class Search:
     def solve(self) -> None:
         """Leaves its findings in the run. Ends early by raising `OverError` or `ImpossibleError`."""
         run, teachers = self.run, self._choose_teachers()
+        if not run.best and self.size > _DRAFTABLE_SIZE:
+            self._guess()
         if not run.best:
             self._draft(teachers)
         if not run.best and self._has_choice():
@@ -71,6 +75,11 @@ class Search:
         seconds = self.run.time_limit / 10
         values = self._solve_part(model, "teachers", seconds=seconds, patience=min(2, seconds / 2))
         return model.chosen_teachers(values) if values else None
+
+    def _guess(self) -> None:
+        """A large problem with room to spare needs no model for its first timetable."""
+        breeder = Breeder(self.problem, self.domains, Random(self.run.seed), self.run.tick)
+        self.run.offer(breeder.lessons(breeder.repair(breeder.random_genome())))
 
     def _draft(self, teachers: Mapping[str, str] | None, patience: float = 0) -> None:
         """Times under counts of rooms, then rooms for those times. It may fail where the whole would not.

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from rapidfuzz import process, utils
+from rapidfuzz import fuzz, process, utils
 
 from solver.notice import InputError, Notice, notice
 from solver.timetable import limits
@@ -43,7 +43,9 @@ def validate(
 
 
 def unknown(kind: str, name: str, known: Collection[str]) -> Notice:
-    nearest = process.extractOne(name[:100], list(known), processor=utils.default_process, score_cutoff=80)
+    nearest = process.extractOne(
+        name[:100], list(known), scorer=fuzz.ratio, processor=utils.default_process, score_cutoff=75
+    )
     return notice(f"tt_unknown_{kind}", name=name, suggestion=nearest[0] if nearest else None)
 
 

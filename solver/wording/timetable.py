@@ -147,6 +147,8 @@ _INPUT = {
     "size_lessons": N_("Lessons"),
     "size_locks": N_("Locks"),
     "size_lines": N_("Lines"),
+    "size_words": N_("Words"),
+    "size_entries": N_("Entries in lists"),
     "size_room_choices": N_("Courses × rooms × periods in the week"),
     "size_teacher_choices": N_("Candidates of all courses × periods in the week"),
     "size_attendances": N_("Groups of all courses × periods in the week"),
@@ -166,6 +168,10 @@ _INPUT = {
     "unknown_period": N_("The week has no period “{name}”. Give its start time or its number from 1."),
     "unknown_name": N_("There is no teacher, group, room or course called “{name}”."),
     "ambiguous_name": N_("More than one thing is called “{name}”. Fill in its kind on this row."),
+    "ambiguous_comma": N_(
+        "“{value}” may be one teacher or several. Separate teachers with a semicolon, or list them all on "
+        "the sheet of teachers."
+    ),
     "only_teachers_prefer": N_("Only a teacher can have preferred periods, and “{name}” is not one."),
     "needs_weight": N_("The rule “{rule}” is weighted, so it needs a weight."),
     "longer_than_a_week": N_("This timetable has more than seven days, so it cannot be written by weekday."),

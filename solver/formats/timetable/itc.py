@@ -35,8 +35,11 @@ def is_ctt(text: str) -> bool:
 
 def _lines(file: str, text: str) -> Iterator[Line]:
     limits.refuse_above_limits(file, lines=text.count("\n"))
+    total = 0
     for number, line in enumerate(text.split("\n"), 1):
         if (words := line.split(maxsplit=limits.COURSES + 2)) and not words[0].startswith("#"):
+            if (total := total + len(words)) > limits.WORDS:
+                limits.refuse_above_limits(file, words=total)
             yield number, words
 
 

@@ -15,6 +15,8 @@ from solver.timetable.rules import RULES
 from solver.timetable.solution import Method
 from solver.timetable.validation import Origins, unknown, validate
 
+_LISTS_OF_PERIODS = ("unavailable", "available", "preferred")
+
 
 @dataclass(frozen=True)
 class Request:
@@ -38,6 +40,7 @@ def request_from_json(value: Any, name: str = "", data: bytes | None = None) -> 
         limits.refuse_above_limits(
             name, **{key: len(value[key]) for key in lists if type(value[key]) is list}
         )
+        limits.refuse_above_limits(name, entries=_entries(value))
     stated = json_input.validate(ProblemJson, value, name, data)
     lines = json_input.JsonLines(name, data)
     builder = _Builder(stated, name, lines)
@@ -48,6 +51,20 @@ def request_from_json(value: Any, name: str = "", data: bytes | None = None) -> 
         # Lines are worth finding only now that there is something to report.
         validate(problem, name, builder.origins(), builder.faults)
     return Request(problem, stated.time_limit, stated.method, stated.seed)
+
+
+def _entries(value: Any) -> int:
+    """Keys and list items, but for periods, and counted only until there are too many."""
+    total, pending = 0, [value]
+    while pending and total <= limits.ENTRIES:
+        item = pending.pop()
+        if isinstance(item, dict):
+            total += len(item)
+            pending += (part for key, part in item.items() if key not in _LISTS_OF_PERIODS)
+        elif isinstance(item, list):
+            total += len(item)
+            pending += item
+    return total
 
 
 class _Builder:

@@ -18,12 +18,21 @@ from solver.timetable import limits
 from solver.timetable.problem import BEST_LIKING, CourseKind, RoomKind
 from solver.timetable.solution import Method
 
+
+def _whole(value: Any) -> Any:
+    """In JSON, 2.0 is a whole number; "2" and true are not."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+_WHOLE = BeforeValidator(_whole)
 Name = Annotated[str, Field(min_length=1, max_length=limits.NAME_CHARACTERS)]
 Text = Annotated[str, Field(max_length=limits.NAME_CHARACTERS)]
-Count = Annotated[int, Field(strict=True, ge=0, le=limits.NUMBER)]
-Positive = Annotated[int, Field(strict=True, ge=1)]
-Weight = Annotated[int, Field(strict=True, ge=0, le=limits.WEIGHT)]
-Slots = Annotated[list[tuple[Count, Count]], Field(description="Pairs of a day and a period.")]
+Count = Annotated[int, Field(strict=True, ge=0, le=limits.NUMBER), _WHOLE]
+Positive = Annotated[int, Field(strict=True, ge=1), _WHOLE]
+Weight = Annotated[int, Field(strict=True, ge=0, le=limits.WEIGHT), _WHOLE]
+Slots = Annotated[
+    list[tuple[Count, Count]], Field(fail_fast=True, description="Pairs of a day and a period.")
+]
 
 
 class _Strict(BaseModel):
@@ -77,7 +86,7 @@ class CourseJson(_Strict):
     kind: CourseKind | None = None
     academy: Name | None = None
     rooms: list[Name] = Field([], description="The rooms that it may use. None means any.")
-    likings: dict[Name, Annotated[int, Field(strict=True, ge=1, le=BEST_LIKING)]] = {}
+    likings: dict[Name, Annotated[int, Field(strict=True, ge=1, le=BEST_LIKING), _WHOLE]] = {}
     unavailable: Slots = []
 
 

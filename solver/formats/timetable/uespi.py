@@ -10,7 +10,7 @@ from solver.timetable.presets import PRESETS
 from solver.timetable.problem import BEST_LIKING, Course, Group, Problem, Teacher
 from solver.timetable.validation import MOST_FAULTS, validate
 
-_OPENING = re.compile(r"\s*[0-9]+\s+[0-9]+(\s|$)")
+_OPENING = re.compile(r"\s*+[0-9]++\s++[0-9]++(\s|$)")
 _WORD = re.compile(r"\S+")
 _NUMBER = re.compile("[0-9]{1,9}")
 

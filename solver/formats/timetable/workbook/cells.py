@@ -14,7 +14,7 @@ from solver.notice import InputError, Notice, notice
 from solver.timetable import limits
 from solver.timetable.validation import MOST_FAULTS
 
-_SEPARATORS = ("\n", ";", ",")
+SEPARATORS = ("\n", ";", ",")
 _BETWEEN_BLOCKS = re.compile(r"\s*[+;,/ ]\s*")
 # Forms with more telling columns are tried first, as their tables would pass for the others too.
 _BY_COLUMNS = ("courses", "likings", "rules", "week", "locks", "availability", "rooms", "teachers", "groups")
@@ -89,17 +89,17 @@ class Names:
     def __init__(self, names: Iterable[str] = (), *, growing: bool = False) -> None:
         self.listed = dict.fromkeys(names)
         self._folded = {fold(name): name for name in self.listed}
-        self._growing = growing
+        self.growing = growing
 
     def __contains__(self, text: str) -> bool:
         return fold(text) in self._folded
 
     def one(self, text: str) -> str:
-        if self._growing and text not in self:
+        if self.growing and text not in self:
             self.listed[text], self._folded[fold(text)] = None, text
         return text if text in self.listed else self._folded.get(fold(text), text)
 
-    def several(self, text: str, separators: Sequence[str] = _SEPARATORS) -> tuple[str, ...]:
+    def several(self, text: str, separators: Sequence[str] = SEPARATORS) -> tuple[str, ...]:
         """A listed name is never cut at a comma of its own."""
         if text in self or (not separators and not is_blank(text)):
             return (self.one(text),)
@@ -133,8 +133,8 @@ class Entry:
 
     def count(self, key: str) -> int | None:
         text = self.text(key)
-        number = None if is_blank(text) else parse_count(text)
-        if number is None and not is_blank(text):
+        number = parse_count(text)
+        if number is None and text:
             self.report(notice("tt_not_a_count", value=text))
         return number
 

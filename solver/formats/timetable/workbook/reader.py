@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from solver.formats.columns import Sheet, title_key
 from solver.formats.timetable.workbook import words
-from solver.formats.timetable.workbook.cells import Entry, Names, records_of
+from solver.formats.timetable.workbook.cells import SEPARATORS, Entry, Names, records_of
 from solver.formats.values import (
     clock,
     is_blank,
@@ -54,6 +54,11 @@ class _Reader:
         limits.refuse_above_limits(
             file, **{key: len(sheets[key].records) for key in limited if key in sheets}
         )
+        listing = (
+            row.cells for key in ("courses", "teachers") if key in sheets for row in sheets[key].table.rows
+        )
+        text = "".join(map("".join, listing))
+        limits.refuse_above_limits(file, entries=sum(map(text.count, SEPARATORS)))
         self.names: dict[str, Names] = {}
         for kind in words.HOLDERS:
             listed = [name for entry in self.entries(f"{kind}s") if (name := entry.text("name"))]
@@ -137,6 +142,8 @@ class _Reader:
 
     def _course(self, name: str, entry: Entry) -> Course:
         lessons = entry.count("lessons") if entry.has("lessons") else None
+        if self.names["teacher"].growing and "," in entry.text("teachers"):
+            entry.report(notice("tt_ambiguous_comma", value=entry.text("teachers")))
         return Course(
             name,
             1 if lessons is None else lessons,

@@ -15,7 +15,7 @@ from solver.timetable import PRESETS, RULES, Setting
 from solver.wording import say_where
 from tests.solver.timetable.builders import random_problem, random_setting
 
-COURSES = [{"name": "Art", "lessons": 2, "teachers": ["Ana"], "groups": ["1A"]}]
+COURSES = [{"name": "Art", "lessons": 2.0, "teachers": ["Ana"], "groups": ["1A"]}]
 
 
 @pytest.mark.parametrize("seed", range(30))

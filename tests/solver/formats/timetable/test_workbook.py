@@ -104,6 +104,15 @@ def test_every_fault_names_its_sheet_and_line():
     assert raised.value.notices[-1].values["suggestion"] == "Joana"
 
 
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [(["Arte", "NaN", "João"], "not a whole number"), (["Arte", 2, "Lima, Ana"], "one teacher or several")],
+)
+def test_a_doubtful_cell_is_never_guessed(row, words):
+    with pytest.raises(InputError, match=words):
+        read_problem("f", workbook(Disciplinas=[COURSES[0], row]))
+
+
 def test_every_rule_has_a_portuguese_title():
     assert set(PORTUGUESE_RULES) == set(RULES)
 
