@@ -4,12 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 from solver.notice import Notice
-from solver.wording import assignment, files, timetable
+from solver.wording import assignment, department, files, timetable
 from solver.wording.marker import N_
 
 Translate = Callable[[str], str]
 
-SENTENCES = files.SENTENCES | assignment.SENTENCES | timetable.SENTENCES
+SENTENCES = files.SENTENCES | department.SENTENCES | assignment.SENTENCES | timetable.SENTENCES
 WEEKDAYS = (
     N_("Monday"),
     N_("Tuesday"),
@@ -20,22 +20,31 @@ WEEKDAYS = (
     N_("Sunday"),
 )
 _SUGGESTION = N_("Did you mean {suggestion}?")
+_OTHER_WARNINGS = N_("Other warnings")
 _PLACE = N_("{file}, line {line}")
 
 
 def say(item: Notice, translate: Translate = str) -> str:
     """The sentence for a notice, in English unless `translate` says otherwise.
 
-    A value may be another notice or a list. `weekday` is a day from 1 (Monday) to 7, and a
-    `suggestion` is offered after the sentence.
+    A value may be another notice or a list. `weekday` is a day from 1 (Monday) to 7, a whole
+    `time` is minutes since midnight, and a `suggestion` is offered after the sentence.
     """
     values = {key: _spell(value, translate) for key, value in item.values.items()}
     if "weekday" in values:
         values["weekday"] = translate(WEEKDAYS[item.values["weekday"] - 1])
+    for key in ("time", "later_time"):
+        if isinstance(minutes := item.values.get(key), int):
+            values[key] = f"{minutes // 60:02}:{minutes % 60:02}"
     sentence = translate(SENTENCES[item.code]).format_map(values)
     if item.values.get("suggestion"):
         sentence += " " + translate(_SUGGESTION).format_map(values)
     return sentence
+
+
+def heading(code: str, translate: Translate = str) -> str:
+    """What a group of warnings of one kind is called."""
+    return translate(department.HEADINGS.get(code, _OTHER_WARNINGS))
 
 
 def where(item: Notice, translate: Translate = str) -> str:
@@ -56,3 +65,14 @@ def _spell(value: Any, translate: Translate) -> str:
     if isinstance(value, list | tuple):
         return ", ".join(_spell(part, translate) for part in value)
     return str(value)
+
+
+def notice_json(item: Notice, translate: Translate = str) -> dict[str, Any]:
+    extras = {key: item.values[key] for key in ("value", "suggestion", "pins") if item.values.get(key)}
+    return {
+        "code": item.code,
+        "message": say(item, translate),
+        "file": item.file,
+        "line": item.line,
+        **extras,
+    }
