@@ -1,7 +1,7 @@
 """Find a table's header by its words, and hand out the rows of data below it."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -85,11 +85,13 @@ class Sheet:
         return records, skipped
 
 
-def find_header(table: Table, columns: Columns, required: Collection[str]) -> Sheet | None:
+def find_header(
+    table: Table, columns: Columns, required: Collection[str], read_title: Callable[[str], str] = title_key
+) -> Sheet | None:
     """The table read from its first row that names every required column, if there is one."""
     keys = {key: [title_key(title) for title in titles] for key, titles in columns.items()}
     for row in table.rows[:HEADER_SEARCH_ROWS]:
-        titles = [title_key(cell) if len(cell) < 200 else "" for cell in row.cells]
+        titles = [read_title(cell) if cell and len(cell) < 200 else "" for cell in row.cells]
         positions: dict[str, int] = {}
         for key, accepted in keys.items():
             for title in accepted:

@@ -13,7 +13,7 @@ from solver.notice import LimitError, Notice, notice
 _DELIMITERS = ";\t,|"
 _SEPARATOR_LINE = re.compile(r'\s*"?sep=(.)"?[,;\t ]*(?=\n|\Z)', re.IGNORECASE)
 _QUOTED_IN_LINE = re.compile(r'"[^"\n]*"')
-_GUARDED_FORMULA = re.compile(r"'+[=+\-@]")
+_GUARDED_FORMULA = re.compile(r"'+\s*[=+\-@]")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 _SAMPLE_LINES = 200
 
@@ -22,21 +22,21 @@ def read_delimited(name: str, text: str) -> Table:
     stated = _SEPARATOR_LINE.match(text)
     if stated:
         text = "\n" * stated[0].count("\n") + text[stated.end() :]
-    text = _without_padding(text)
-    if text.count("\n") > limits.ROWS:
-        raise LimitError(notice("too_many_rows", name, limit=limits.ROWS))
-    head = _QUOTED_IN_LINE.sub("", text[:200_000])
+    head = _QUOTED_IN_LINE.sub("x", text[:200_000])
     sample = [line for line in head.split("\n") if line.strip()][:_SAMPLE_LINES]
     delimiter = stated[1] if stated else max(_DELIMITERS, key=lambda mark: _regularity(sample, mark))
+    text = _without_padding(text, delimiter)
+    if text.count("\n") > limits.ROWS:
+        raise LimitError(notice("too_many_rows", name, limit=limits.ROWS))
     if text.count(delimiter) > limits.CELLS:
         raise LimitError(notice("too_many_cells", name, limit=limits.CELLS))
     return _Splitter(name, text, delimiter, _usual_count(sample, delimiter)[0]).table()
 
 
-def _without_padding(text: str) -> str:
+def _without_padding(text: str, delimiter: str) -> str:
     """The text up to the end of its last row of data. Spreadsheets may add a million empty rows."""
     text += "\n"
-    return text[: text.index("\n", len(text.rstrip(_DELIMITERS + "\n "))) + 1]
+    return text[: text.index("\n", len(text.rstrip(delimiter + "\n "))) + 1]
 
 
 def _usual_count(lines: list[str], delimiter: str) -> tuple[int, int]:

@@ -1,7 +1,7 @@
 """A program that reads a workbook from standard input and writes its sheets as JSON.
 
-It runs apart from the service because calamine lays a sheet out as a full rectangle and aborts the
-process when that does not fit in memory: two far-apart cells in a file of 2 kB are enough.
+It runs apart from the service because calamine lays a sheet out as a full rectangle, of up to 100
+million cells, and aborts if that does not fit in memory: two far-apart cells in a tiny file are enough.
 """
 
 import io

@@ -12,7 +12,7 @@ from solver.formats.text import check_size, decode, tidy
 from solver.formats.workbook import read_workbook
 from solver.notice import InputError, LimitError, notice
 
-__all__ = ["Row", "Table", "is_workbook", "read_tables", "unpack"]
+__all__ = ["Row", "Table", "archive_members", "is_workbook", "read_tables", "unpack"]
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _XLS = b"\xd0\xcf\x11\xe0"
@@ -39,7 +39,9 @@ def unpack(name: str, data: bytes) -> list[tuple[str, bytes]]:
     check_size(name, data)
     if not data.startswith(_ZIP) or _workbook_kind(name, data):
         return [(name, data)]
-    members = {path: content for path, content in _members(name, data).items() if not _is_clutter(path)}
+    members = {
+        path: content for path, content in archive_members(name, data).items() if not _is_clutter(path)
+    }
     if not members:
         raise InputError(notice("file_empty", name))
     if len(members) > limits.FILES:
@@ -61,7 +63,7 @@ def _read(name: str, data: bytes) -> list[Table]:
             raise InputError(notice("file_is_web_page", name))
         return [read_delimited(name, text)]
     if kind != "xls":
-        _check_rows(name, _members(name, data))
+        _check_rows(name, archive_members(name, data))
     return read_workbook(name, data, kind)
 
 
@@ -105,7 +107,7 @@ def _check_unpacked(name: str, size: int) -> None:
         )
 
 
-def _members(name: str, data: bytes) -> dict[str, bytes]:
+def archive_members(name: str, data: bytes) -> dict[str, bytes]:
     _check_unpacked(name, _unpacked_size(name, data))
     archive = _open(name, data)
     parts = [part for part in archive.infolist() if part.filename[-1:] not in ("", "/")]

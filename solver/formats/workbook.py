@@ -21,7 +21,7 @@ def read_workbook(name: str, data: bytes, kind: str) -> list[Table]:
         done = subprocess.run(command, input=data, capture_output=True, timeout=_PATIENCE_SECONDS)
     except subprocess.TimeoutExpired:
         raise InputError(notice("workbook_unreadable", name)) from None
-    if b"memory allocation" in done.stderr:
+    if b"memory allocation" in done.stderr or b"Cell limit exceeded" in done.stderr:
         raise LimitError(notice("too_many_cells", name, limit=limits.CELLS))
     if done.returncode:
         raise InputError(notice("workbook_unreadable", name))

@@ -1,0 +1,11 @@
+"""The scores of the outside data sets under the default rules, from an independent exact model."""
+
+OPTIMA = {
+    "ufla": (0, 0, 0, 1, 0, 2, 19_900),
+    "synthetic/usual": (0, 0, 0, 3, 2, 5, 22_410),
+    "synthetic/tight": (0, 0, 0, 4, 1, 3, 22_600),
+    "synthetic/overloaded": (3, 0, 0, 2, 1, 2, 11_480),
+    "synthetic/underloaded": (0, 28, 0, 0, 0, 5, 12_670),
+    "synthetic/250": (0, 0, 0, 27, 4, 29, 227_400),
+    "synthetic/1000": (0, 0, 0, 78, 34, 136, 904_020),
+}

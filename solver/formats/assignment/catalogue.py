@@ -1,0 +1,100 @@
+"""Find a composition from the way that somebody typed it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from solver.assignment.problem import Composition, composition_id
+from solver.formats.text import fold
+
+_WORD = re.compile(r"[^\W_]+")
+_DESCRIPTION = re.compile(r" [-–—:] | \(")
+_LONGEST_TYPED = 300
+
+Key = tuple[str, frozenset[str]]
+
+
+def _plain(word: str) -> str:
+    # Spreadsheets turn the group "01" into 1.
+    return (word.lstrip("0") or "0") if word.isdigit() else word
+
+
+def course_key(course: str) -> str:
+    return "".join(_WORD.findall(fold(course))) or course
+
+
+def key(course: str, groups: Iterable[str]) -> Key:
+    return fold(course).replace(" ", ""), frozenset(_plain(fold(group)) for group in groups)
+
+
+class Catalogue:
+    def __init__(self, compositions: Iterable[Composition]) -> None:
+        self.ids: dict[str, Composition] = {}
+        self._by_key: dict[Key, str] = {}
+        self._by_course: dict[str, list[Composition]] = defaultdict(list)
+        self._by_letters: dict[tuple[str, str], list[tuple[str, list[str]]]] = defaultdict(list)
+        for item in compositions:
+            self.ids[item.id] = item
+            self._by_key[key(item.course, item.groups)] = item.id
+            course = course_key(item.course)
+            self._by_course[course].append(item)
+            groups = [course_key(group) for group in item.groups]
+            for spelling in {tuple(groups), tuple(map(_plain, groups))}:
+                self._by_letters[course, "".join(sorted("".join(spelling)))].append((item.id, list(spelling)))
+
+    def id_of(self, course: str, groups: Sequence[str]) -> str:
+        """The id of a composition of any semester, spelt as the offering spells it."""
+        return self._by_key.get(key(course, groups)) or composition_id(self.course(course), groups)
+
+    def course(self, typed: str) -> str:
+        same = self._by_course.get(course_key(typed))
+        return same[0].course if same else typed
+
+    def find(self, typed: str) -> str | None:
+        """One composition, with its groups in any order, case or punctuation."""
+        if typed in self.ids:
+            return typed
+        if len(typed) > _LONGEST_TYPED:
+            return None
+        return self._find(typed) or self._find(_DESCRIPTION.split(typed)[0])
+
+    def find_all(self, typed: str) -> list[str]:
+        """As `find`, but a bare course code means each of its compositions."""
+        if typed in self.ids:
+            return [typed]
+        one, course = self.find(typed), self._by_course.get(course_key(typed), [])
+        # "MAT1011" is a course, if there is one; "MAT101 1" is a group of MAT101.
+        if one and not (course and typed.isalnum()):
+            return [one]
+        return [item.id for item in course]
+
+    def _find(self, typed: str) -> str | None:
+        words = _WORD.findall(fold(typed))
+        pieces = list(words[0]) if len(words) == 1 else words
+        found = set()
+        for cut in range(1, len(pieces)):
+            course = "".join(pieces[:cut])
+            if course in self._by_course:
+                spellings = {"".join(pieces[cut:]), "".join(map(_plain, pieces[cut:]))}
+                found |= {
+                    candidate
+                    for rest in spellings
+                    for candidate, groups in self._by_letters.get((course, "".join(sorted(rest))), ())
+                    if _is_arrangement(rest, groups)
+                }
+        return found.pop() if len(found) == 1 else None
+
+
+def _is_arrangement(text: str, groups: list[str]) -> bool:
+    """Whether the text is the groups joined in some order."""
+    states = {(0, frozenset(range(len(groups))))}
+    for _ in groups:
+        following = {
+            (start + len(groups[index]), unused - {index})
+            for start, unused in states
+            for index in unused
+            if text.startswith(groups[index], start)
+        }
+        # Real groups leave one or two ways to go on; the cap is against contrived ones.
+        states = set(sorted(following, key=lambda state: (state[0], sorted(state[1])))[:50])
+    return bool(states)

@@ -1,0 +1,98 @@
+"""Answers as JSON. Every `message` is in the language of `translate`; every other key is stable."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import Any
+
+from solver.assignment import Explanation, Problem, Report
+from solver.assignment.compare import Move
+from solver.assignment.score import Violation
+from solver.assignment.solving import Unproven
+from solver.formats.assignment.sigaa import SlotTable
+from solver.notice import Notice, notice
+from solver.wording import Translate, heading, notice_json, say
+
+Json = dict[str, Any]
+
+
+def report_json(report: Report, translate: Translate = str) -> Json:
+    violations = [violation_json(violation, cause, translate) for violation, cause in report.given_up]
+    return {
+        "assignments": [
+            {
+                "composition": line.composition.id,
+                "teacher_id": line.teacher and line.teacher.id,
+                "teacher": line.teacher and line.teacher.name,
+                "credits": line.credits,
+                "weight": line.weight,
+                "reason": line.reason.code.removeprefix("why_"),
+                "why": say(line.reason, translate),
+            }
+            for line in report.lines.values()
+        ],
+        "score": report.evaluation.score._asdict(),
+        "violations": violations,
+        "capacity": [dict(fact.values, message=say(fact, translate)) for fact in report.reasons.capacity()],
+        "statistics": asdict(report.statistics),
+        "released": {
+            "now": sorted({composition for composition, _ in report.released_now}),
+            "next": [composition for composition, _ in report.released_next],
+            "open": report.open,
+        },
+        "warnings": [
+            {
+                "code": code,
+                "message": heading(code, translate),
+                "count": len(items),
+                "items": [notice_json(item, translate) for item in items],
+            }
+            for code, items in report.warnings.items()
+        ],
+    }
+
+
+def status_json(unproven: Unproven | None) -> Json:
+    return {"status": "feasible", "unproven": asdict(unproven)} if unproven else {"status": "optimal"}
+
+
+def slots_json(slots: SlotTable | None) -> Json:
+    return {"slot_table": {"name": slots.name, "times": slots.as_json()}} if slots else {}
+
+
+def violation_json(violation: Violation, cause: Notice | None, translate: Translate) -> Json:
+    return {
+        "rule": violation.rule,
+        "hard": violation.hard,
+        "teacher_id": violation.teacher,
+        "compositions": list(violation.compositions),
+        "amount": violation.amount,
+        "message": " ".join(say(fact, translate) for fact in (violation.notice, cause) if fact),
+    }
+
+
+def moves_json(moves: Iterable[Move]) -> list[Json]:
+    return [{"composition": move.composition, "from": move.source, "to": move.target} for move in moves]
+
+
+def verdict(explanation: Explanation, problem: Problem, teacher: str, composition: str) -> Notice:
+    return notice(
+        f"verdict_{explanation.verdict}", teacher=problem.teacher[teacher].name, composition=composition
+    )
+
+
+def explanation_json(
+    explanation: Explanation, problem: Problem, teacher: str, composition: str, translate: Translate = str
+) -> Json:
+    answer: Json = {
+        "teacher_id": teacher,
+        "composition": composition,
+        "verdict": explanation.verdict,
+        "message": say(verdict(explanation, problem, teacher, composition), translate),
+        "forbidden_by": [notice_json(fact, translate) for fact in explanation.forbidden_by],
+        "difference": dict(explanation.difference),
+        "moves": moves_json(explanation.moves),
+        "new_violations": [violation_json(item, None, translate) for item in explanation.new_violations],
+    }
+    if result := explanation.result:
+        answer |= status_json(result.unproven) | {"score": result.score._asdict()}
+    return answer

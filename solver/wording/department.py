@@ -1,0 +1,188 @@
+"""Sentences about reading a department's files."""
+
+from solver.wording.marker import N_
+
+_KINDS = {
+    "docentes": N_("Teachers"),
+    "disciplinas": N_("Offering"),
+    "preferencias": N_("Wishes"),
+    "quantidades": N_("Last semester's counts"),
+    "ultimo_semestre": N_("Last semester"),
+    "penultimo_semestre": N_("Two semesters ago"),
+    "antepenultimo_semestre": N_("Three semesters ago"),
+    "departamento": N_("Whole department (JSON)"),
+    "ignorar": N_("Do not use"),
+    "header_docentes": N_("SIAPE, Nome, Redução, Turno"),
+    "header_disciplinas": N_("Disciplina, Dia, Horário, Turma, Docente"),
+    "header_preferencias": N_("SIAPE, 1, 2, 3, 4, 5"),
+    "header_quantidades": N_("SIAPE, Créditos, Número de Disciplinas, Estudantes"),
+    "header_departamento": N_("teachers, compositions"),
+    "without_preferencias": N_("Nobody has wishes, so there are no priorities or disputes."),
+    "without_quantidades": N_("Disputes cannot be ranked by courses or students."),
+    "without_ultimo_semestre": N_("Nobody has priority, and nothing is released."),
+    "without_penultimo_semestre": N_("Every priority counts as new, and nothing is released."),
+    "without_antepenultimo_semestre": N_(
+        "No priority has run its three semesters, so nothing is released now."
+    ),
+}
+
+_ERRORS = {
+    "file_required": N_("The file “{kind}” is required. Add it."),
+    "no_rows_docentes": N_("There are no teachers in it. Add a row for each."),
+    "no_rows_disciplinas": N_("There are no classes in it. Add a row for each meeting."),
+    "table_unrecognised": N_(
+        "No known header was found. Compare the first row with the templates, or say which file this is."
+    ),
+    "semester_unknown": N_(
+        "This is a table of classes, but its name does not say of which semester. Say which, or name it "
+        "disciplinas, ultimo, penultimo or antepenultimo."
+    ),
+    "header_missing": N_("The header of “{kind}” was not found or lacks a column. It should have: {header}."),
+    "wrong_slot": N_("This was given as “{kind}”, but its columns are those of “{actual}”. Put it there."),
+    "kind_repeated": N_("Both this and {other} are taken for “{kind}”. Remove one, or say what it is."),
+    "id_missing": N_("The SIAPE is missing ({name}). Fill it in."),
+    "id_rounded": N_(
+        "A spreadsheet rounded the SIAPE to {value}. Format the column as text and type it again."
+    ),
+    "id_repeated": N_(
+        "The SIAPE {value} is a duplicate of line {first_line}. Remove or correct one of the rows."
+    ),
+    "name_missing": N_("The teacher with SIAPE {value} has no name. Fill it in."),
+    "flag_unreadable": N_(
+        "“{value}” under {column} is not a yes or a no. Write 1, Sim or x, or leave it empty."
+    ),
+    "shift_unreadable": N_("“{value}” is not a shift. Write D (day) or N (night), or leave it empty."),
+    "unavailable_unreadable": N_("“{value}” is not a list of times. Write it as “Fri 13:00-18:00; Mon”."),
+    "number_unreadable": N_("“{value}” under {column} is not a whole number. Correct it, or leave it empty."),
+    "course_missing": N_("The row has no course, and there is no meeting above it to add a group to."),
+    "group_missing": N_("A meeting of {course} has no group. Fill in Turma."),
+    "day_unreadable": N_("“{value}” is not a day of the week. Write it as Segunda, Seg, 2ª feira or Monday."),
+    "day_is_number": N_(
+        "The day “{value}” is ambiguous: some count Monday as 1, others as 2. Write its name."
+    ),
+    "time_unreadable": N_("“{value}” is not a start and an end. Write the time as 08:00 - 09:40."),
+    "clock_unreadable": N_("“{value}” is not a time. Write it as 08:00."),
+    "end_before_start": N_("“{value}” does not end after it starts. Correct the time, on the 24-hour clock."),
+    "time_missing": N_(
+        "{course} has no day or time. Fill them in or, if it has no fixed time, state its credits."
+    ),
+    "credits_unreadable": N_("“{value}” is not a number of credits. Write a whole number."),
+    "credits_differ": N_(
+        "The rows of {composition} state different credits ({values}). State the total once."
+    ),
+    "code_unreadable": N_(
+        "“{value}” is not a SIGAA code such as 24M34, and the table has no column for the day."
+    ),
+    "slot_unknown": N_(
+        "“{value}” uses {slots}, which the slot table {table} lacks. Choose or edit the table."
+    ),
+    "slot_table_unknown": N_(
+        "“{value}” is not a slot table. Choose one of {choices}, or give each slot's times."
+    ),
+    "slot_unreadable": N_("“{value}” is not a slot with its times. Write it as M1 07:00-07:50."),
+    "distribution_missing": N_("No teacher is named. Send the offering with the Docente column filled in."),
+}
+
+# Each warning has a sentence, and a heading under which all of its kind are grouped.
+_WARNINGS = {
+    "file_missing": (N_("Files not given"), N_("“{kind}” was not given. {effect}")),
+    "part_unused": (
+        N_("Sheets or files not used"),
+        N_("This is none of the seven tables, and was not used."),
+    ),
+    "part_replaced": (
+        N_("Sheets or files not used"),
+        N_("Another file was given for this, so it was not used."),
+    ),
+    "semester_assumed": (N_("Semesters to confirm"), N_("This was taken for “{kind}”. Check that it is.")),
+    "same_file_twice": (
+        N_("The same file for two semesters"),
+        N_(
+            "“{first}” and “{second}” are the same file, which distorts priorities. Send each semester's own."
+        ),
+    ),
+    "column_unused": (N_("Columns not used"), N_("The column “{value}” was not used.")),
+    "reduction_column_missing": (
+        N_("Missing columns"),
+        N_("There is no Redução column, so nobody has a reduction."),
+    ),
+    "credits_column_missing": (
+        N_("Missing columns"),
+        N_("There is no column of credits, so they count as 0."),
+    ),
+    "courses_column_missing": (
+        N_("Missing columns"),
+        N_("There is no column of courses, so they count as 0."),
+    ),
+    "students_column_missing": (
+        N_("Missing columns"),
+        N_("There is no column of students, so they count as 0."),
+    ),
+    "weights_missing": (N_("Missing columns"), N_("There is no column for these weights: {weights}.")),
+    "name_unmatched": (N_("Names that match no teacher"), N_("“{value}” matches no teacher.")),
+    "name_ambiguous": (
+        N_("Names that fit several teachers"),
+        N_("“{value}” could be {teachers}, so counts for none."),
+    ),
+    "name_matched_by_words": (N_("Names matched in part"), N_("“{value}” was taken for {teacher}.")),
+    "name_disagrees": (
+        N_("Names that disagree with their SIAPE"),
+        N_("The row says “{value}”, but SIAPE {id} is {teacher}. The SIAPE decides."),
+    ),
+    "row_without_teacher": (
+        N_("Rows without a teacher"),
+        N_("The row has no SIAPE or name, and was not used."),
+    ),
+    "counts_missing": (
+        N_("Teachers without counts"),
+        N_("{teacher} has no row, so their figures count as 0."),
+    ),
+    "wishes_missing": (N_("Teachers without wishes"), N_("{teacher} has no wishes.")),
+    "wish_not_offered": (
+        N_("Wishes for compositions that are not on offer"),
+        N_("{teacher} wishes for {value}, which is not on offer."),
+    ),
+    "answer_replaced": (
+        N_("Teachers who answered more than once"),
+        N_("This answer from {teacher} gives way to the later one on line {later_line}."),
+    ),
+    "dates_day_first": (N_("Dates to confirm"), N_("Timestamps were read as day/month/year.")),
+    "dates_month_first": (N_("Dates to confirm"), N_("Timestamps were read as month/day/year.")),
+    "history_without_teachers": (
+        N_("Semesters without teachers"),
+        N_("No known teacher is named in it. Check its Docente column."),
+    ),
+    "history_time_ignored": (N_("Faulty times in past semesters"), N_("{cause} Past times decide nothing.")),
+    "course_inherited": (
+        N_("Meetings without a course"),
+        N_("The row has a day or time but no course, and was taken for another meeting of {course}."),
+    ),
+    "meeting_repeated": (
+        N_("Repeated meetings"),
+        N_("This meeting of {course} is listed twice, and counts once."),
+    ),
+    "credits_taken_as_total": (
+        N_("Credits to confirm"),
+        N_("Each row of {composition} states {credits} credits, taken as the total, not for each meeting."),
+    ),
+    "slot_table_assumed": (
+        N_("Slot times to confirm"),
+        N_(
+            "SIGAA codes were read with the slot times of {table}. If yours differ, choose or edit the table."
+        ),
+    ),
+    "slot_times_differ": (
+        N_("Slot times to confirm"),
+        N_("The clock times in “{value}” are not those of the slot table {table}. Choose or edit the table."),
+    ),
+}
+
+HEADINGS = {code: heading for code, (heading, _) in _WARNINGS.items()} | {
+    "stray_quote": N_("Stray quotation marks"),
+    "note_skipped": N_("Rows taken for notes"),
+    "unknown_composition": N_("Compositions that are not on offer"),
+    "breaks_labour_alone": N_("Compositions that break a labour rule by themselves"),
+    "overlaps_itself": N_("Compositions whose meetings overlap"),
+    "minimum_above_maximum": N_("Minimums above the maximum"),
+}
+SENTENCES = _KINDS | _ERRORS | {code: sentence for code, (_, sentence) in _WARNINGS.items()}

@@ -1,0 +1,72 @@
+import io
+from dataclasses import replace
+from datetime import date, datetime
+from zoneinfo import ZoneInfo
+
+import openpyxl
+import pytest
+from dateutil.rrule import rrulestr
+from icalendar import Calendar
+
+from solver.assignment import Report, solve
+from solver.formats.assignment import Kind, Upload, read_department
+from solver.formats.assignment.csv_out import assignment_csv
+from solver.formats.assignment.ical_out import Term, teacher_calendar
+from solver.formats.assignment.pairs import read_distribution
+from solver.formats.assignment.xlsx_out import assignment_xlsx
+from tests.builders import composition, folder_files, read, teacher
+
+
+@pytest.fixture(scope="module")
+def report():
+    problem = read(folder_files()).problem
+    names = ["=SUM(A1)", "+Ana", "-Bia", "@Caio", "Twin", "Twin", 'Lima; "Ana" e Reis']
+    people = [replace(person, name=name) for person, name in zip(problem.teachers, names, strict=False)]
+    problem = replace(
+        problem,
+        teachers=(*people, *problem.teachers[len(names) :]),
+        compositions=(*problem.compositions, composition("TCC_1", credits=2)),
+    )
+    return Report(problem, solve(problem).assignment)
+
+
+def test_the_csv_keeps_its_own_columns_and_reads_back_as_last_semester():
+    files = folder_files()
+    department = read(files)
+    assignment = solve(department.problem).assignment
+    data = assignment_csv(department.problem, assignment, department.offering)
+    assert data.startswith("\ufeffDisciplina;Local;Dia;Horário;Turma;Docente\r\n".encode())
+    assert data.count(b"\n") == files["disciplinas.csv"].count(b"\n")
+    following = read(files | {"ultimo_semestre.csv": data}).problem
+    assert {taught: t.id for t in following.teachers for taught in t.history[0]} == assignment
+
+
+@pytest.mark.parametrize(
+    "write", [lambda r: assignment_csv(r.problem, r.assignment), lambda r: assignment_xlsx(r, "=Plan")]
+)
+def test_downloads_read_back_unchanged(report, write):
+    upload = Upload("out", write(report), Kind.OFFERING)
+    assert read_distribution(upload, report.problem).assignment == report.assignment
+    again = read_department([upload, Upload("t", folder_files()["docentes.csv"])]).problem
+    assert again.credits == report.problem.credits
+    assert [item.meetings for item in again.compositions] == [
+        item.meetings for item in report.problem.compositions
+    ]
+
+
+def test_no_cell_of_the_workbook_is_a_formula(report):
+    book = openpyxl.load_workbook(io.BytesIO(assignment_xlsx(report, "=Plan")))
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    assert book.sheetnames == ["Summary", "Assignment", "Weeks", "Released"]
+    assert {cell.data_type for cell in cells if str(cell.value).startswith("=")} == {"s"}
+
+
+def test_a_calendar_keeps_local_time_through_the_last_day():
+    term = Term(date(2027, 3, 3), date(2027, 3, 29), "Europe/Lisbon")
+    calendar = Calendar.from_ical(
+        teacher_calendar(teacher("Ana"), [composition("A_1", "Mon 21:00-22:40")], term)
+    )
+    (event,) = calendar.walk("VEVENT")
+    dates = list(rrulestr(event["RRULE"].to_ical().decode(), dtstart=event.start))
+    assert dates == [datetime(2027, 3, day, 21, tzinfo=ZoneInfo("Europe/Lisbon")) for day in (8, 15, 22, 29)]
+    assert calendar.walk("VTIMEZONE")
