@@ -7,7 +7,7 @@ from contextlib import suppress
 from solver.notice import Notice, notice
 from solver.timetable.cpsat import Answer, solve_model
 from solver.timetable.domains import Domains
-from solver.timetable.model import LESSON_COUNT, Model, Requirement
+from solver.timetable.model import LARGEST_IN_MEMORY, LESSON_COUNT, Model, Requirement
 from solver.timetable.problem import Problem
 from solver.timetable.rules.base import Scope
 from solver.timetable.run import OverError, Run
@@ -31,9 +31,13 @@ class _Clash:
         self.scopes: Sequence[Scope] = ()
 
     def find(self) -> None:
-        domains = Domains(self.run.problem, narrow=False)
+        problem = self.run.problem
+        domains = Domains(problem, narrow=False)
+        size = len(problem.courses) * len(problem.week.slots) * len(problem.rooms)
         for scopes in _SMALLEST_FIRST:
-            model = Model(self.run.problem, domains, scopes, (), relaxable=True, tick=self.run.tick)
+            if "cells" in scopes and size > LARGEST_IN_MEMORY:
+                return
+            model = Model(problem, domains, scopes, (), relaxable=True, tick=self.run.tick)
             if self._try(model, list(model.switches), self.run.remaining / 2).infeasible:
                 self.scopes = scopes
                 self._shrink(model, self._narrow(model))

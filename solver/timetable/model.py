@@ -15,6 +15,8 @@ from solver.timetable.solution import Lesson, Slot
 
 EVERYTHING: tuple[Scope, ...] = ("teachers", "times", "rooms", "cells")
 LESSON_COUNT = "lesson_count"
+LARGEST_IN_MEMORY = 400_000
+"""Choices of a room for a course at a period, past which the whole model is not built."""
 
 Requirement = tuple[str, str]
 """A hard rule and one of its subjects."""

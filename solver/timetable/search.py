@@ -11,7 +11,7 @@ from solver.timetable.cpsat import Answer, cores, solve_model
 from solver.timetable.domains import Domains
 from solver.timetable.genome import Breeder
 from solver.timetable.greedy import best_fit_rooms, even_teachers
-from solver.timetable.model import EVERYTHING, Model, Values
+from solver.timetable.model import EVERYTHING, LARGEST_IN_MEMORY, Model, Values
 from solver.timetable.rules.base import Scope
 from solver.timetable.run import ImpossibleError, Run
 from solver.timetable.solution import Lesson
@@ -19,7 +19,6 @@ from solver.timetable.solution import Lesson
 # Sizes of the whole model, in choices of a room for a course at a period.
 _PROVABLE_SIZE = 8_000
 _DRAFTABLE_SIZE = 100_000
-_LARGEST_IN_MEMORY = 400_000
 
 _TIMES: tuple[Scope, ...] = ("teachers", "times")
 
@@ -103,7 +102,7 @@ class Search:
         choices = sum(
             course.lessons * len(self.domains.rooms[course.name]) for course in self.problem.courses
         )
-        if (patience or not run.best) and 0 < choices <= _LARGEST_IN_MEMORY:
+        if (patience or not run.best) and 0 < choices <= LARGEST_IN_MEMORY:
             teachers, slots = times.chosen_teachers(answer.values), times.chosen_slots(answer.values)
             rooms = self.model(EVERYTHING, costed, teachers=teachers, slots=slots)
             rooms.hint(lessons)
@@ -118,7 +117,7 @@ class Search:
         run.tick()
         with annealing:
             annealing.start_chain()
-            if self.size <= _LARGEST_IN_MEMORY:
+            if self.size <= LARGEST_IN_MEMORY:
                 self._bound_parts()
             if self.small:
                 self._search_whole(seconds=run.remaining / 2, workers=max(1, cores() - 1))
@@ -150,7 +149,7 @@ class Search:
     ) -> None:
         """CP-SAT's own search, with its large neighbourhoods, from the best timetable so far."""
         run, offered = self.run, None
-        if self.size > _LARGEST_IN_MEMORY:
+        if self.size > LARGEST_IN_MEMORY:
             return
 
         def watch(answer: Answer) -> None:

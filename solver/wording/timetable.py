@@ -123,7 +123,8 @@ _REASONS = {
         "These requirements cannot all be met. With more time, the list might be made shorter."
     ),
     "clash_unexplained": N_(
-        "No timetable meets every mandatory rule. Allow more time to find out which requirements clash."
+        "No timetable meets every mandatory rule, but the clash was not narrowed down. Allow more time, or "
+        "give some mandatory rules a weight to see which of them break."
     ),
     "needs_lessons": N_("Every lesson of {course} must be placed ({lessons} a week)."),
     "needs_rule": N_("The rule “{rule}” is mandatory for: {subjects}."),

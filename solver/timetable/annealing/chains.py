@@ -21,7 +21,7 @@ _OFFER_SECONDS = 0.25
 _LAST_OFFER_SECONDS = 0.1
 # Short coolings first, so that a good timetable comes early and an easy problem ends early.
 _FIRST_COOLING_SECONDS = 0.5
-_COOLING_GROWTH = 8
+_COOLING_GROWTH = 5
 
 
 class Annealing:

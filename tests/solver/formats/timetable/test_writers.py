@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from PIL import Image
 
+from solver.formats.assignment import Upload, read_department
 from solver.formats.tables import read_tables
 from solver.formats.timetable import disciplinas_csv, grid_png, lessons_csv, result_to_json, result_xlsx
 from solver.notice import notice
@@ -68,6 +69,13 @@ def test_disciplinas_merges_lessons_within_a_shift_and_gives_default_times():
         "Ética;R;Terça-Feira;07:00 - 07:50;U;2;João",
         "Ética;R;Terça-Feira;08:40 - 09:30;U;;João",
     ]
+
+
+def test_the_teacher_assignment_reads_the_disciplinas_file():
+    teachers = Upload("docentes.csv", "SIAPE,Nome,Redução\n1,João,0\n".encode())
+    department = read_department([teachers, Upload("disciplinas.csv", disciplinas_csv(PROBLEM, LESSONS))])
+    read = [(each.groups, len(each.meetings), each.credits) for each in department.problem.compositions]
+    assert read == [(("1A", "1B"), 2, 3), (("U",), 2, 2)]
 
 
 def test_a_picture_draws_each_accented_letter_as_itself():
