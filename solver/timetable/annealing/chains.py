@@ -109,4 +109,4 @@ def compile_kernel() -> None:
 def temperatures(problem: Problem) -> tuple[float, float]:
     """Hot enough to give up the dearest rule often, and cold enough to keep the cheapest."""
     weights = [setting.weight for setting in problem.rules if setting.weight] or [1]
-    return float(max(weights)), min(weights) / 8
+    return 2 * max(weights), min(weights) / 8

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, cast
 
-from solver.formats.columns import Sheet, title_key
+from solver.formats.columns import Sheet
 from solver.formats.timetable.workbook import words
 from solver.formats.timetable.workbook.cells import SEPARATORS, Entry, Names, records_of
+from solver.formats.timetable.workbook.rules import read_rules
 from solver.formats.values import (
     clock,
     is_blank,
@@ -31,11 +32,9 @@ from solver.timetable.problem import (
     Problem,
     Room,
     RoomKind,
-    Setting,
     Teacher,
     Week,
 )
-from solver.timetable.rules import RULES, rule_title
 from solver.timetable.solution import Slot
 from solver.timetable.validation import Subject, unknown, validate
 from solver.wording import WEEKDAYS
@@ -107,7 +106,7 @@ class _Reader:
             completed("teacher", teachers),
             completed("group", groups),
             completed("room", rooms),
-            self._rules(),
+            read_rules(self.entries("rules"), self.defaults.rules, self.place),
             tuple(self._locks()),
             self.preset,
             title[: limits.NAME_CHARACTERS],
@@ -276,32 +275,3 @@ class _Reader:
                 self.place(("lock", str(number)), entry)
                 number += 1
                 yield Lock(course, slot, room or None, teacher or None)
-
-    def _rules(self) -> tuple[Setting, ...]:
-        """The rules that are listed, and then the preset's for any that are not."""
-        titles = {
-            title_key(title): rule
-            for rule in RULES
-            for title in (rule, rule_title(rule), words.PORTUGUESE_RULES.get(rule, rule))
-        }
-        settings, listed = [], set()
-        for entry in self.entries("rules"):
-            title = entry.text("name")
-            rule = titles.get(title_key(title)) or titles.get(title_key(entry.text("code")))
-            if rule is None:
-                entry.report(
-                    unknown("rule", title, [*map(rule_title, RULES), *words.PORTUGUESE_RULES.values()])
-                )
-                continue
-            if rule in listed:
-                entry.report(notice("tt_repeated", name=title))
-                continue
-            listed.add(rule)
-            self.place(("rule", rule), entry)
-            use = entry.choice(entry.text("use"), words.USES) if entry.has("use") else None
-            if use == "weighted" and not entry.text("weight"):
-                entry.report(notice("tt_needs_weight", rule=title))
-            elif use in ("hard", "weighted"):
-                weight = entry.count("weight") if use == "weighted" else None
-                settings.append(Setting(rule, weight, entry.count("minimum"), entry.count("maximum")))
-        return (*settings, *(setting for setting in self.defaults.rules if setting.rule not in listed))
