@@ -83,6 +83,10 @@ class Report:
     def load(self, teacher: Teacher) -> int:
         return self.problem.load(self.reasons.held[teacher.id])
 
+    @property
+    def heaviest_load(self) -> int:
+        return max(map(self.load, self.problem.teachers), default=0)
+
     def wishes(self, teacher: Teacher) -> list[Wish]:
         """Strongest first."""
         found = []

@@ -24,6 +24,7 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a]")
 _READ_TWICE = re.compile("[\xc2\xc3][\xa0-\xbf]")
 _UNDECODED = re.compile("[\udc80-\udcff]+")
+_ESCAPED_WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
 _SAMPLE = 65_536
 
 
@@ -85,9 +86,9 @@ def _decode(data: bytes) -> str:
 def _decode_legacy(data: bytes) -> str:
     sample = data[:_SAMPLE]
     as_utf8 = _UNDECODED.sub("", sample.decode("utf-8", "surrogateescape"))
-    if _ACCENT_IN_WORD.search(as_utf8) and len(data) <= 16 * _SAMPLE:
-        # Lines of a Windows file pasted into a UTF-8 one.
-        return "".join(_decode_line(line) for line in data.splitlines(keepends=True))
+    if any(letter in _USUAL_LETTERS for letter in as_utf8):
+        # Windows text pasted into a UTF-8 file: only the bytes that are not UTF-8 are taken for it.
+        return data.decode("utf-8-sig", "surrogateescape").translate(_ESCAPED_WINDOWS)
 
     def plausibility(code_page: str) -> int:
         text = sample.decode(code_page, "replace")
@@ -97,10 +98,3 @@ def _decode_legacy(data: bytes) -> str:
     best = max(_CODE_PAGES, key=plausibility)
     # Windows-1252 is by far the likeliest, so another must win by more than a stray character.
     return data.decode(best if plausibility(best) > plausibility("cp1252") + 2 else "cp1252")
-
-
-def _decode_line(line: bytes) -> str:
-    try:
-        return line.decode("utf-8")
-    except UnicodeDecodeError:
-        return line.decode("cp1252")

@@ -1,6 +1,7 @@
 """Days, times and numbers as people type them. Each parser returns None for what it cannot read."""
 
 import re
+from decimal import Decimal
 from functools import lru_cache
 
 from solver.formats.text import fold
@@ -42,6 +43,7 @@ _TIME_RANGE = re.compile(r"(?:das? |de |from )?(.+?) ?(?:[-–—−‐~/]|(?<![
 _DAY_FRACTION = re.compile(r"0[.,]\d{3,}|0[.,](5|75)", re.ASCII)
 _GROUPED = re.compile(r"[1-9]\d{0,2}([., ]\d{3}){1,2}", re.ASCII)
 _WHOLE = re.compile(r"\+?(\d{1,9})([.,]0+)?", re.ASCII)
+_SCIENTIFIC = re.compile(r"\d([.,]\d{1,15})?[eE]\+0?\d", re.ASCII)
 _YES = {"1", "1.0", "1,0", "x", "s", "sim", "y", "yes", "si", "true", "verdadeiro", "v", "✓", "✔"}
 _NO = {"", "0", "0.0", "0,0", "n", "nao", "no", "false", "falso", "f"}
 _NOTHING = {"", "-", "--", "–", "—", "n/a", "#n/a", "n/d", "#n/d", "na", "nan", "null", "none"}
@@ -117,6 +119,8 @@ def parse_count(text: str) -> int | None:
     """A whole number. Since it is whole, `1.234` and `1,234` can only be 1234."""
     if _GROUPED.fullmatch(text):
         return int(re.sub(r"\D", "", text))
+    if _SCIENTIFIC.fullmatch(text):
+        text = format(Decimal(text.replace(",", ".")), "f")
     match = _WHOLE.fullmatch(text)
     return int(match[1]) if match else None
 

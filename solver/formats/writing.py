@@ -1,7 +1,8 @@
-"""CSV and XLSX in which users' text stays text."""
+"""CSV, JSON and XLSX in which users' text stays text."""
 
 import csv
 import io
+import json
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -24,6 +25,10 @@ def write_csv(rows: Iterable[Sequence[Cell]]) -> bytes:
         for row in rows
     )
     return out.getvalue().encode("utf-8-sig")
+
+
+def write_json(value: Any) -> bytes:
+    return (json.dumps(value, ensure_ascii=False, indent=1) + "\n").encode()
 
 
 class Book:

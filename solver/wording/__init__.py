@@ -4,12 +4,14 @@ from collections.abc import Callable
 from typing import Any
 
 from solver.notice import Notice
-from solver.wording import assignment, department, files, timetable
+from solver.wording import assignment, department, files, service, timetable
 from solver.wording.marker import N_
 
 Translate = Callable[[str], str]
 
-SENTENCES = files.SENTENCES | department.SENTENCES | assignment.SENTENCES | timetable.SENTENCES
+SENTENCES = (
+    files.SENTENCES | department.SENTENCES | assignment.SENTENCES | timetable.SENTENCES | service.SENTENCES
+)
 WEEKDAYS = (
     N_("Monday"),
     N_("Tuesday"),

@@ -7,6 +7,7 @@ from typing import Any
 
 from solver.assignment.checks import check_size
 from solver.assignment.problem import Composition, Problem, Teacher
+from solver.assignment.solving import DEFAULT_TIME_LIMIT
 from solver.formats.assignment.catalogue import Catalogue
 from solver.formats.assignment.classes import Class, read_classes
 from solver.formats.assignment.counts import read_counts
@@ -39,6 +40,8 @@ class ReadOptions:
     """A wish as typed, to the id of the composition meant."""
     read_pairs: bool = True
     """Whether to read pins and bans. A caller that keeps its own has no use for a file's."""
+    other_keys: frozenset[str] = frozenset()
+    """Keys of a JSON department that the caller reads itself."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,7 @@ class Department:
     warnings: tuple[Notice, ...]
     offering: Offering | None
     """The offering's own rows, unless it came as JSON."""
-    time_limit: float | None
+    time_limit: float
     parts: tuple[Part, ...]
 
     @property
@@ -91,7 +94,11 @@ class _Reading:
         )
         check_size(problem)
         return Department(
-            problem, tuple(findings.warnings), self.offering, settings.time_limit, tuple(self.all_parts)
+            problem,
+            tuple(findings.warnings),
+            self.offering,
+            settings.time_limit or DEFAULT_TIME_LIMIT,
+            tuple(self.all_parts),
         )
 
     def _settings(self) -> Settings:
@@ -110,7 +117,7 @@ class _Reading:
     def _json(self, kind: Kind) -> JsonContent:
         if kind in self.parts:
             with self.findings.collecting():
-                return read_json_part(self.parts[kind], self.findings)
+                return read_json_part(self.parts[kind], self.options.other_keys, self.findings)
         return JsonContent()
 
     def _sheet(self, kind: Kind) -> Sheet | None:

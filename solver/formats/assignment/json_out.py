@@ -4,15 +4,27 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
-from solver.assignment import Explanation, Problem, Report
-from solver.assignment.compare import Move
+from solver.assignment import Explanation, Problem, Report, Result
+from solver.assignment.compare import Move, moves
 from solver.assignment.score import Violation
 from solver.assignment.solving import Unproven
+from solver.formats.assignment.department import Department
+from solver.formats.assignment.pairs import Distribution
 from solver.formats.assignment.sigaa import SlotTable
 from solver.notice import Notice, notice
 from solver.wording import Translate, heading, notice_json, say
 
 Json = dict[str, Any]
+
+
+def solution_json(department: Department, result: Result, translate: Translate = str) -> Json:
+    report = Report(department.problem, result.assignment, department.warnings)
+    return {
+        **status_json(result.unproven),
+        **report_json(report, translate),
+        **slots_json(department.slots),
+        "seconds": round(result.seconds, 3),
+    }
 
 
 def report_json(report: Report, translate: Translate = str) -> Json:
@@ -70,8 +82,26 @@ def violation_json(violation: Violation, cause: Notice | None, translate: Transl
     }
 
 
-def moves_json(moves: Iterable[Move]) -> list[Json]:
-    return [{"composition": move.composition, "from": move.source, "to": move.target} for move in moves]
+def moves_json(changes: Iterable[Move]) -> list[Json]:
+    return [{"composition": move.composition, "from": move.source, "to": move.target} for move in changes]
+
+
+def check_json(made: Report, distribution: Distribution, optimum: Result, translate: Translate = str) -> Json:
+    """A distribution made by hand, beside the optimum."""
+    answer = report_json(made, translate)
+    answer["violations"][:0] = [
+        violation_json(Violation("two_teachers", None, (fact.values["composition"],), fact), None, translate)
+        for fact in distribution.shared
+    ]
+    best = report_json(Report(made.problem, optimum.assignment), translate)
+    return {
+        "valid": made.evaluation.valid and not distribution.shared,
+        **answer,
+        "optimum": status_json(optimum.unproven)
+        | {key: best[key] for key in ("score", "assignments", "violations")},
+        "difference": made.evaluation.score.minus(optimum.score),
+        "moves": moves_json(moves(made.assignment, optimum.assignment)),
+    }
 
 
 def verdict(explanation: Explanation, problem: Problem, teacher: str, composition: str) -> Notice:

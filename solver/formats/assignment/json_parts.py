@@ -27,12 +27,13 @@ class JsonContent:
     """Where each teacher stands, by id."""
 
 
-def read_json_part(part: Part, findings: Findings) -> JsonContent:
+def read_json_part(part: Part, other_keys: frozenset[str], findings: Findings) -> JsonContent:
     lists = part.json if isinstance(part.json, dict) else {part.layout: part.json}
     for keys, code, limit in _LIST_LIMITS:
         if any(isinstance(lists.get(key), list) and len(lists[key]) > limit for key in keys):
             raise LimitError(notice(code, part.label, limit=limit))
-    source = (part.json, part.label, part.json_data)
+    own = {key: lists[key] for key in lists if key not in other_keys} if lists is part.json else part.json
+    source = (own, part.label, part.json_data)
     paths: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
     if part.layout is Kind.TEACHERS:
         content = JsonContent([item.build() for item in validate(reference.ReferenceTeachers, *source).root])

@@ -1,3 +1,4 @@
+import csv
 from contextlib import suppress
 from datetime import time
 
@@ -57,7 +58,8 @@ def test_real_times_and_numbers_in_a_workbook():
 def test_written_text_reads_back_as_it_was(row):
     data = write_csv([["a", "b", "c"], ["d", "e", "f"], row])
     assert cells(data)[2] == row
-    assert not data.decode().splitlines()[2].lstrip('"').startswith(tuple("=+-@"))
+    *_, written = csv.reader(data.decode().splitlines(), delimiter=";")
+    assert not any(cell.startswith(tuple("=+-@")) for cell in written)
 
 
 def test_a_workbook_holds_no_formula():

@@ -1,0 +1,38 @@
+PYTHON ?= python3
+HOST ?= 127.0.0.1
+PORT ?= 8000
+BIN := .venv/bin
+CATALOGUE := app/translations
+
+.PHONY: run test lint bench translations
+
+run: .venv/.requirements
+	$(BIN)/gunicorn --bind $(HOST):$(PORT) wsgi:app
+
+test: .venv/.requirements-dev
+	$(BIN)/pytest $(ARGS)
+
+lint: .venv/.requirements-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# SUITES="assignment load" runs only those.
+bench: .venv/.requirements
+	$(BIN)/python -m benchmarks $(SUITES)
+
+# Adds new sentences to the .po file, to be translated there.
+translations: .venv/.requirements
+	$(BIN)/pybabel -q extract -F babel.cfg --no-location --sort-output -o .venv/messages.pot .
+	$(BIN)/pybabel -q update -i .venv/messages.pot -d $(CATALOGUE) --no-fuzzy-matching --ignore-obsolete --no-wrap
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.requirements: requirements.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet -r requirements.txt
+	touch $@
+
+.venv/.requirements-dev: requirements-dev.txt .venv/.requirements
+	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+	touch $@

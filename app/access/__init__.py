@@ -1,0 +1,118 @@
+"""Who may reach what. Every route is closed unless it is listed here as open."""
+
+import hmac
+import ipaddress
+from urllib.parse import urlsplit
+
+from flask import Flask, current_app, redirect, request, session, url_for
+from flask.typing import ResponseReturnValue
+
+from app.access import hardening, logs
+from app.access.throttle import Throttle
+from app.errors import refusal
+from app.i18n import is_api
+from app.services import db, services
+from app.settings import Settings
+from solver.notice import notice
+
+OPEN_ENDPOINTS = {"static", "api_service.health", "login.login"}
+OPEN_BLUEPRINTS = {"link"}
+_FORWARDING_HEADERS = ("X-Forwarded-For", "X-Real-IP", "Forwarded")
+
+
+def is_loopback(host: str | None) -> bool:
+    if host == "localhost":
+        return True
+    try:
+        address = ipaddress.ip_address(host or "")
+    except ValueError:
+        return False
+    return (getattr(address, "ipv4_mapped", None) or address).is_loopback
+
+
+def _signature(password: str) -> str:
+    key = str(current_app.secret_key).encode()
+    return hmac.new(key, password.encode(errors="surrogateescape"), "sha256").hexdigest()
+
+
+def _is_right(signature: str) -> bool:
+    password = services().settings.password
+    return password is not None and hmac.compare_digest(signature, _signature(password))
+
+
+def is_signed_in() -> bool:
+    """The cookie holds a signature of the password, so changing the password signs everyone out."""
+    return _is_right(session.get("signature", ""))
+
+
+def sign_in(password: str) -> bool:
+    if not _is_right(_signature(password)):
+        return False
+    session.clear()
+    session["signature"] = _signature(password)
+    session.permanent = True
+    return True
+
+
+def _hostname(address: str) -> str | None:
+    try:
+        return urlsplit(address).hostname
+    except ValueError:
+        return None
+
+
+def _guard_without_password() -> ResponseReturnValue | None:
+    # A proxy on this machine connects from loopback, on behalf of anybody.
+    relayed = [
+        part.strip() for name in _FORWARDING_HEADERS for part in request.headers.get(name, "").split(",")
+    ]
+    if not all(map(is_loopback, [request.remote_addr, *filter(None, relayed)])):
+        return refusal(403, notice("password_needed"))
+    # Another site can point its own name at 127.0.0.1, and then read what we answer.
+    host = request.headers.get("Host", "localhost")
+    if not is_loopback(_hostname(f"//{host}")):
+        return refusal(403, notice("foreign_host"))
+    # The API has no CSRF token, and any site's form can post to it.
+    origin = request.headers.get("Origin")
+    if is_api() and origin and not is_loopback(_hostname(origin)):
+        return refusal(403, notice("foreign_origin"))
+    return None
+
+
+def _guard_api() -> ResponseReturnValue | None:
+    scheme, _, token = request.headers.get("Authorization", "").partition(" ")
+    if scheme.lower() == "bearer":
+        throttle = Throttle(db(), f"api {request.remote_addr}")
+        if wait := throttle.seconds_to_wait():
+            return refusal(429, notice("too_many_attempts", seconds=wait), wait)
+        # WSGI hands headers over as Latin-1, and clients differ on what they send.
+        spellings = (token.strip(), token.strip().encode("latin-1", "replace").decode(errors="replace"))
+        if any(_is_right(_signature(spelling)) for spelling in spellings):
+            return None
+        throttle.count_attempt()
+    response = refusal(401, notice("token_needed"))
+    response.headers["WWW-Authenticate"] = "Bearer"
+    return response
+
+
+def _guard() -> ResponseReturnValue | None:
+    if services().settings.password is None:
+        return _guard_without_password()
+    if (
+        request.endpoint in OPEN_ENDPOINTS
+        or request.blueprint in OPEN_BLUEPRINTS
+        or request.routing_exception
+    ):
+        return None
+    is_reading = request.method in ("GET", "HEAD")
+    if is_signed_in() and (is_reading or not is_api()):
+        return None
+    if is_api():
+        return _guard_api()
+    return redirect(url_for("login.login", next=request.full_path.rstrip("?") if is_reading else None))
+
+
+def install(app: Flask, settings: Settings) -> None:
+    app.before_request(_guard)
+    hardening.install(app, settings)
+    logs.hide_link_tokens()

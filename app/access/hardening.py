@@ -1,0 +1,52 @@
+"""Cookies, response headers, and what is believed of a reverse proxy."""
+
+from datetime import timedelta
+
+from flask import Flask, Response, request
+from flask.sessions import SecureCookieSessionInterface
+from werkzeug.middleware.proxy_fix import ProxyFix
+
+from app.settings import Settings
+
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+        "form-action 'self'; frame-ancestors 'none'; base-uri 'none'"
+    ),
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Referrer-Policy": "no-referrer",  # A teacher's address is their key.
+    "X-Content-Type-Options": "nosniff",
+    "X-Frame-Options": "DENY",
+    "X-Robots-Tag": "noindex",
+}
+
+
+class _Sessions(SecureCookieSessionInterface):
+    """The cookie follows the request: the scheme and the prefix are only known then."""
+
+    def get_cookie_secure(self, app: Flask) -> bool:
+        return request.is_secure
+
+    def get_cookie_path(self, app: Flask) -> str:
+        return request.script_root or "/"
+
+
+def _add_headers(response: Response) -> Response:
+    response.headers.update(_HEADERS)
+    if request.endpoint != "static":
+        response.headers["Cache-Control"] = "no-store"
+    return response
+
+
+def install(app: Flask, settings: Settings) -> None:
+    app.session_interface = _Sessions()
+    app.config.update(
+        SESSION_COOKIE_NAME="catedra_session",
+        SESSION_COOKIE_SAMESITE="Strict",
+        PERMANENT_SESSION_LIFETIME=timedelta(hours=12),
+    )
+    app.after_request(_add_headers)
+    # A forged scheme or prefix spoils only the forger's own answer. A forged address would get round
+    # the throttle, and a forged host round the check on Host, so those two need a password and our word.
+    trusted = settings.proxies if settings.password else 0
+    app.wsgi_app = ProxyFix(app.wsgi_app, x_for=trusted, x_host=min(trusted, 1), x_proto=1, x_prefix=1)  # type: ignore[method-assign]

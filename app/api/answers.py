@@ -1,0 +1,126 @@
+"""The shapes of the API's answers, for its OpenAPI document. A test holds real answers to them."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel
+
+from solver.assignment.explain import Verdict
+from solver.assignment.solving import Unproven
+from solver.assignment.statistics import Statistics
+from solver.timetable.solution import Lesson, Status
+
+
+class Message(BaseModel):
+    code: str
+    message: str
+    file: str | None
+    line: int | None
+    suggestion: str | None = None
+
+
+class Errors(BaseModel):
+    errors: list[Message]
+
+
+class Warnings(BaseModel):
+    code: str
+    message: str
+    count: int
+    items: list[Message]
+
+
+class Assigned(BaseModel):
+    composition: str
+    teacher_id: str | None
+    teacher: str | None
+    credits: int
+    weight: int | None
+    reason: str
+    why: str
+
+
+class Levels(BaseModel):
+    unassigned: int
+    credit_shortfall: int
+    labour_violations: int
+    priorities_broken: int
+    shift_violations: int
+    disputes_lost: int
+    preference_points: int
+
+
+class Broken(BaseModel):
+    rule: str
+    hard: bool
+    teacher_id: str | None
+    compositions: list[str]
+    amount: int
+    message: str
+
+
+class Released(BaseModel):
+    now: list[str]
+    next: list[str]
+    open: list[str]
+
+
+class _Scored(BaseModel):
+    assignments: list[Assigned]
+    score: Levels
+    violations: list[Broken]
+
+
+class _Reported(_Scored):
+    capacity: list[dict[str, Any]]
+    statistics: Statistics
+    released: Released
+    warnings: list[Warnings]
+
+
+class Optimum(_Scored):
+    status: Literal["optimal", "feasible"]
+    unproven: Unproven | None = None
+
+
+class Solution(_Reported, Optimum):
+    slot_table: dict[str, Any] | None = None
+    seconds: float
+
+
+class Check(_Reported):
+    valid: bool
+    optimum: Optimum
+    difference: Levels
+    moves: list[dict[Literal["composition", "from", "to"], str | None]]
+
+
+class WhyNot(BaseModel):
+    teacher_id: str
+    composition: str
+    verdict: Verdict
+    message: str
+    forbidden_by: list[Message]
+    difference: dict[str, int]
+    moves: list[dict[Literal["composition", "from", "to"], str | None]]
+    new_violations: list[Broken]
+    status: Literal["optimal", "feasible"] | None = None
+    score: Levels | None = None
+
+
+class Timetable(BaseModel):
+    status: Status
+    cost: int | None
+    bound: int
+    lessons: list[Lesson]
+    seconds: float
+    violations: list[dict[str, Any]] = []
+    cost_by_rule: dict[str, int] = {}
+    reasons: list[dict[str, str]] = []
+
+
+class Job(Timetable):
+    id: str
+    state: Literal["queued", "running", "done", "stopped", "interrupted", "failed"]
+    history: list[tuple[float, int | None, int]]
+    url: str
+    page: str

@@ -1,0 +1,130 @@
+"""`/solve`, `/check` and `/explain`. They store nothing."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from flask import Blueprint, Response, jsonify
+from pydantic import Field
+
+from app.api.bodies import Sent, read_request, wanted_format
+from app.downloads import download
+from app.i18n import translator
+from app.services import services
+from app.uploads import sent_file
+from solver.assignment import Problem, Report, solve, why_not
+from solver.formats.assignment import Department, Kind, ReadOptions, read_department
+from solver.formats.assignment.catalogue import Catalogue
+from solver.formats.assignment.directory import Directory
+from solver.formats.assignment.findings import Findings
+from solver.formats.assignment.json_out import check_json, explanation_json
+from solver.formats.assignment.outputs import FORMATS, solution_file
+from solver.formats.assignment.pairs import (
+    Distribution,
+    distribution_in,
+    find_composition,
+    find_teacher,
+    read_distribution,
+    read_pairs,
+)
+from solver.formats.assignment.schema import Settings, Strict, Text
+from solver.formats.assignment.sigaa import slot_table
+from solver.formats.json_input import validate
+from solver.notice import InputError, notice
+
+blueprint = Blueprint("api_assignment", __name__)
+
+DISTRIBUTION_FIELD = "distribuicao"
+
+
+class Present(Strict):
+    assignment: dict[Text, Text | None] | None = Field(None, description="Composition to teacher")
+
+
+class Question(Present):
+    teacher: Text = Field(description="An id or a name")
+    composition: Text
+
+
+def _sent(extras: type[Strict] = Strict) -> Sent:
+    return read_request([*Settings.model_fields, "slots", *extras.model_fields], [DISTRIBUTION_FIELD])
+
+
+def _department(sent: Sent, extras: type[Strict] = Strict) -> tuple[Department, dict[str, Any]]:
+    """The department, and what else the route takes, from the fields or from a JSON body."""
+    options = ReadOptions(
+        settings={name: value for name, value in sent.fields.items() if name in Settings.model_fields},
+        slots=slot_table(sent.fields["slots"]) if "slots" in sent.fields else None,
+        other_keys=frozenset(extras.model_fields),
+    )
+    department = read_department(sent.uploads, options)
+    given = next((part.json for part in department.parts if part.kind is Kind.DEPARTMENT), {}) | sent.fields
+    return department, {name: given[name] for name in extras.model_fields if name in given}
+
+
+def _typed_assignment(problem: Problem, typed: Mapping[str, str | None]) -> dict[str, str]:
+    findings, staffed = (
+        Findings(),
+        {composition: teacher for composition, teacher in typed.items() if teacher},
+    )
+    pairs = read_pairs(
+        staffed, "assignment", Catalogue(problem.compositions), Directory(problem.teachers), findings
+    )
+    findings.raise_errors()
+    return pairs
+
+
+def _distribution(department: Department, present: Present) -> Distribution | None:
+    if present.assignment is not None:
+        return Distribution(_typed_assignment(department.problem, present.assignment))
+    upload = sent_file(DISTRIBUTION_FIELD)
+    return read_distribution(upload, department.problem) if upload else None
+
+
+@blueprint.post("/solve")
+def solve_department() -> Response:
+    sent = _sent()
+    extension = wanted_format(FORMATS)
+    with services().gate.turn():
+        department, _ = _department(sent)
+        result = solve(department.problem, time_limit=department.time_limit)
+        data = solution_file(department, result, extension, translator())
+    return (
+        Response(data, mimetype="application/json")
+        if extension == "json"
+        else download(data, "catedra", extension)
+    )
+
+
+@blueprint.post("/check")
+def check() -> Response:
+    sent = _sent(Present)
+    with services().gate.turn():
+        department, extras = _department(sent, Present)
+        problem = department.problem
+        made = _distribution(department, validate(Present, extras, ""))
+        if made is None and department.offering is None:
+            raise InputError(notice("json_missing_key", path="assignment"))
+        if made is None:
+            assert department.offering is not None
+            made = distribution_in(department.offering.sheet, problem)
+        report = Report(problem, made.assignment, (*department.warnings, *made.warnings))
+        return jsonify(
+            check_json(report, made, solve(problem, time_limit=department.time_limit), translator())
+        )
+
+
+@blueprint.post("/explain")
+def explain() -> Response:
+    sent = _sent(Question)
+    with services().gate.turn():
+        department, extras = _department(sent, Question)
+        problem, question, findings = department.problem, validate(Question, extras, ""), Findings()
+        teacher = find_teacher(question.teacher, "teacher", Directory(problem.teachers), findings)
+        composition = find_composition(
+            question.composition, "composition", Catalogue(problem.compositions), findings
+        )
+        if teacher is None or composition is None:
+            raise InputError(findings.errors)
+        present = _distribution(department, question) or solve(problem, time_limit=department.time_limit)
+        explanation = why_not(problem, present.assignment, teacher, composition, department.time_limit)
+        return jsonify(explanation_json(explanation, problem, teacher, composition, translator()))

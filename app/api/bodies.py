@@ -1,0 +1,59 @@
+"""What a script sent: a body, or multipart files and fields."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any
+
+from flask import request
+
+from app.uploads import sent_files
+from solver.formats.assignment import Upload
+from solver.formats.assignment.kinds import FIELD_NAMES
+from solver.formats.json_input import load_json, looks_like_json
+from solver.notice import InputError, notice
+
+BODY = "body"
+_TEXT_FIELDS = ("teacher", "composition", "method")
+
+
+@dataclass(frozen=True)
+class Sent:
+    uploads: list[Upload]
+    fields: dict[str, Any]
+
+
+def read_request(fields: Collection[str], own_files: Collection[str] = ()) -> Sent:
+    """`fields` may come in the form or the query. `own_files` are left for the caller to read."""
+    texts = {name: request.args[name] for name in fields if name in request.args}
+    if request.mimetype == "multipart/form-data":
+        uploads = sent_files(skip=frozenset({*fields, *own_files}))
+        for name in set(fields) & request.files.keys():
+            texts[name] = request.files[name].read().decode("utf-8-sig", "replace")
+        for name, text in request.form.items():
+            if name in fields:
+                texts[name] = text
+            elif name in FIELD_NAMES or name == "file":
+                uploads += [Upload(name, text.encode(), FIELD_NAMES.get(name))] if text else []
+            elif name not in ("format", "csrf_token"):
+                raise InputError(notice("field_unknown", value=name[:100]))
+    else:
+        data = request.get_data()
+        if data and request.is_json and not looks_like_json(data):
+            raise InputError(notice("json_syntax", BODY, 1, column=1))
+        uploads = [Upload(BODY, data)] if data else []
+    if not uploads:
+        raise InputError(notice("nothing_sent"))
+    return Sent(uploads, {name: _value(name, text) for name, text in texts.items() if text.strip()})
+
+
+def _value(name: str, text: str) -> Any:
+    if name in _TEXT_FIELDS or (name == "slots" and not looks_like_json(text.encode())):
+        return text.strip()
+    return load_json(name, text.encode())
+
+
+def wanted_format(choices: Collection[str]) -> str:
+    wanted = (request.args.get("format") or request.form.get("format") or "json").lower()
+    if wanted not in choices:
+        raise InputError(notice("format_unknown", value=wanted[:40], choices=list(choices)))
+    return wanted

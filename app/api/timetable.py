@@ -1,0 +1,71 @@
+"""`/timetable`, which waits and stores nothing, and `/timetable/jobs`, which does neither."""
+
+from flask import Blueprint, Response, jsonify, url_for
+
+from app.api.bodies import read_request, wanted_format
+from app.downloads import download
+from app.i18n import translator
+from app.jobs.progress import job_json
+from app.plans.timetables import SearchOptions, create_timetable, search_options
+from app.services import db, services
+from app.storage import jobs
+from solver.formats import timetable as formats
+from solver.formats.assignment import Upload
+from solver.formats.timetable.outputs import FORMATS, result_file
+from solver.notice import InputError, notice
+from solver.timetable import solve
+from solver.wording import notice_json
+
+blueprint = Blueprint("api_timetable", __name__)
+
+
+def _sent() -> tuple[Upload, dict[str, object]]:
+    sent = read_request(SearchOptions.model_fields)
+    if len(sent.uploads) > 1:
+        raise InputError(notice("too_many_files", limit=1))
+    return sent.uploads[0], sent.fields
+
+
+@blueprint.post("/timetable")
+def solve_timetable() -> Response:
+    upload, fields = _sent()
+    extension, translate = wanted_format(FORMATS), translator()
+    with services().gate.turn():
+        request = formats.read_request(upload.name, upload.data)
+        options = search_options(fields, request)
+        result = solve(
+            request.problem, time_limit=options.time_limit, method=options.method, seed=options.seed
+        )
+    if extension != "json":
+        return download(result_file(request.problem, result, extension, translate), "timetable", extension)
+    warnings = [notice_json(warning, translate) for warning in request.warnings]
+    return jsonify(formats.result_to_json(request.problem, result, translate) | {"warnings": warnings})
+
+
+@blueprint.post("/timetable/jobs")
+def start_job() -> tuple[Response, int, dict[str, str]]:
+    upload, fields = _sent()
+    with services().gate.turn():
+        request = formats.read_request(upload.name, upload.data)
+    options = search_options(fields, request)
+    services().jobs.check_room()
+    plan = create_timetable(db(), upload, request)
+    job = services().jobs.start(plan.id, plan.revision, options)
+    return read_job(job.id), 202, {"Location": url_for(".read_job", job_id=job.id)}
+
+
+@blueprint.get("/timetable/jobs/<job_id>")
+def read_job(job_id: str) -> Response:
+    services().jobs.revive()
+    job = jobs.get(db(), job_id)
+    links = {
+        "url": url_for(".read_job", job_id=job.id),
+        "page": url_for("timetable.show", plan_id=job.plan_id),
+    }
+    return jsonify(job_json(db(), job, translator()) | links)
+
+
+@blueprint.delete("/timetable/jobs/<job_id>")
+def stop_job(job_id: str) -> Response:
+    services().jobs.stop(job_id)
+    return read_job(job_id)

@@ -1,0 +1,13 @@
+"""The `catedra` command."""
+
+import click
+
+from app.cli.assignment import check, solve
+from app.cli.service import serve, worker
+from app.cli.timetable import timetable
+
+
+@click.group(commands=[serve, solve, check, timetable, worker])
+@click.version_option(package_name="catedra")
+def main() -> None:
+    """Proven best teacher assignments and timetables for university departments."""

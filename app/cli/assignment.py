@@ -1,0 +1,177 @@
+"""`catedra solve` and `catedra check`."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from app.cli.common import (
+    language_option,
+    output_format,
+    output_option,
+    read_file,
+    reporting_errors,
+    write_file,
+)
+from solver import assignment, limits
+from solver.assignment import Report, Result
+from solver.formats.assignment import Department, ReadOptions, Upload, read_department
+from solver.formats.assignment.json_out import check_json
+from solver.formats.assignment.outputs import FORMATS, solution_file
+from solver.formats.assignment.pairs import distribution_in, read_distribution
+from solver.formats.assignment.sigaa import SLOT_TABLES, slot_table
+from solver.formats.json_input import load_json
+from solver.formats.writing import write_json
+from solver.notice import InputError, Notice, notice
+from solver.wording import Translate, heading, say, say_where
+from solver.wording.assignment import LEVELS
+from solver.wording.marker import N_
+
+_ENDINGS = {".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".json", ".zip"}
+_SHOWN_WARNINGS = 3
+RULE_BROKEN = 1
+
+
+def _department_options(command: Callable[..., None]) -> Callable[..., None]:
+    for option in (
+        language_option,
+        click.option(
+            "--time-limit",
+            type=click.FloatRange(0, limits.SOLVE_SECONDS, min_open=True),
+            help="Seconds (30).",
+        ),
+        click.option("--slots", help="SIGAA slot times: unb, ufrn, or a table as JSON."),
+        *(
+            click.option(f"--{name}", metavar="JSON", help="As in the API, or a file of it.")
+            for name in ("bans", "pins", "rules")
+        ),
+        output_option,
+        click.argument(
+            "paths",
+            metavar="FOLDER_OR_FILES",
+            nargs=-1,
+            required=True,
+            type=click.Path(exists=True, path_type=Path),
+        ),
+    ):
+        command = option(command)
+    return command
+
+
+def _json_option(name: str, text: str) -> Any:
+    return load_json(name, text.encode() if text.lstrip().startswith("{") else read_file(Path(text)))
+
+
+def _read(
+    paths: Sequence[Path], skipped: Sequence[Path | None], slots: str | None, **settings: Any
+) -> Department:
+    ours = {path.resolve() for path in skipped if path}
+    files = [
+        file
+        for path in paths
+        for file in (sorted(path.iterdir()) if path.is_dir() else [path])
+        if file is path
+        or (file.suffix.lower() in _ENDINGS and file.name[0] not in ".~" and file.resolve() not in ours)
+    ]
+    unique = len({file.name for file in files}) == len(files)
+    given = {
+        name: _json_option(name, value) if isinstance(value, str) else value
+        for name, value in settings.items()
+        if value
+    }
+    table = (
+        slot_table(slots if slots.lower() in SLOT_TABLES else _json_option("slots", slots)) if slots else None
+    )
+    uploads = [Upload(file.name if unique else file.as_posix(), read_file(file)) for file in files]
+    return read_department(uploads, ReadOptions(given, table))
+
+
+def _print_findings(report: Report, _: Translate) -> None:
+    for code, items in report.warnings.items():
+        click.echo(f"{heading(code, _)} ({len(items)})", err=True)
+        for item in items[:_SHOWN_WARNINGS]:
+            click.echo(f"  {say_where(item, _)}", err=True)
+    for fact in report.reasons.capacity():
+        click.echo(say(fact, _))
+    for violation, cause in report.given_up:
+        click.echo(
+            " ".join(
+                [
+                    "!" if violation.hard else "-",
+                    *(say(fact, _) for fact in (violation.notice, cause) if fact),
+                ]
+            )
+        )
+
+
+def _print_scores(result: Result, columns: Sequence[assignment.Score], _: Translate) -> None:
+    for level, *values in zip(assignment.Score._fields, *columns, strict=True):
+        click.echo(f"{_(LEVELS[level]):<42}" + "".join(f"{value:>10}" for value in values))
+    if result.unproven:
+        level = Notice(f"level_{result.unproven.level}")
+        click.echo("feasible: " + say(notice("unproven", level=level, bound=result.unproven.bound), _))
+    else:
+        click.echo(f"optimal ({result.seconds:.2f} s)")
+
+
+@click.command()
+@_department_options
+def solve(paths: tuple[Path, ...], output: Path | None, translate: Translate, **options: Any) -> None:
+    """Assign teachers. Write -o out.csv, out.json or out.xlsx, or else print the assignment."""
+    extension = output_format(output, FORMATS)
+    with reporting_errors(translate):
+        department = _read(paths, [output], **options)
+        result = assignment.solve(department.problem, time_limit=department.time_limit)
+    report = Report(department.problem, result.assignment, department.warnings)
+    if output:
+        write_file(output, solution_file(department, result, extension, translate))
+    else:
+        for teacher in department.problem.teachers:
+            held = (
+                line.composition.id + (f" ({line.weight})" if line.weight else "")
+                for line in report.held(teacher)
+            )
+            click.echo(f"{teacher.name:<28} {report.load(teacher):>3}  {', '.join(held)}")
+    _print_findings(report, translate)
+    _print_scores(result, [result.score], translate)
+
+
+@click.command()
+@_department_options
+@click.option(
+    "--distribution",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="By default, the offering itself.",
+)
+def check(
+    paths: tuple[Path, ...],
+    output: Path | None,
+    distribution: Path | None,
+    translate: Translate,
+    **options: Any,
+) -> None:
+    """Score an offering with Docente filled in, beside the optimum. Exits 1 if it breaks a mandatory rule."""
+    headings = (translate(N_("By hand")), translate(N_("Best")))
+    output_format(output, ["json"])
+    with reporting_errors(translate):
+        department = _read(paths, [output, distribution], **options)
+        problem = department.problem
+        if distribution:
+            made = read_distribution(Upload(distribution.name, read_file(distribution)), problem)
+        elif department.offering:
+            made = distribution_in(department.offering.sheet, problem)
+        else:
+            raise InputError(notice("distribution_missing"))
+        report = Report(problem, made.assignment, (*department.warnings, *made.warnings))
+        optimum = assignment.solve(problem, time_limit=department.time_limit)
+        answer = check_json(report, made, optimum, translate)
+    if output:
+        write_file(output, write_json(answer))
+    _print_findings(report, translate)
+    for fact in made.shared:
+        click.echo(f"! {say_where(fact, translate)}")
+    click.echo("{:<42}{:>10}{:>10}".format("", *headings))
+    _print_scores(optimum, [report.evaluation.score, optimum.score], translate)
+    if not answer["valid"]:
+        raise SystemExit(RULE_BROKEN)

@@ -1,0 +1,72 @@
+"""What the commands share: language, files and errors."""
+
+import os
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+from app.catalogues import LANGUAGES, catalogue
+from solver import limits
+from solver.notice import InputError, notice
+from solver.wording import Translate, say_where
+
+BAD_INPUT = 2
+
+
+def _translator(_context: click.Context, _option: click.Parameter, language: str | None) -> Translate:
+    system = os.environ.get("LC_ALL") or os.environ.get("LC_MESSAGES") or os.environ.get("LANG") or ""
+    return catalogue(LANGUAGES.get(language or system[:2], "en")).gettext
+
+
+language_option = click.option(
+    "--lang",
+    "translate",
+    type=click.Choice(list(LANGUAGES)),
+    callback=_translator,
+    help="By default, the system's.",
+)
+output_option = click.option(
+    "-o",
+    "--output",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="A file to write; its ending gives the format.",
+)
+
+
+@contextmanager
+def reporting_errors(translate: Translate) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        for item in error.notices:
+            click.echo(say_where(item, translate), err=True)
+        raise SystemExit(BAD_INPUT) from None
+
+
+def read_file(path: Path) -> bytes:
+    """One byte past the limit is enough for a reader to refuse it."""
+    try:
+        with path.open("rb") as file:
+            return file.read(limits.UPLOAD_BYTES + 1)
+    except OSError as error:
+        raise InputError(notice("file_not_read", str(path), cause=error.strerror)) from None
+
+
+def output_format(output: Path | None, formats: Collection[str]) -> str:
+    """Checked before solving, so that no search is wasted."""
+    if output is None:
+        return ""
+    if not output.parent.is_dir():
+        raise click.BadParameter(f"there is no folder {output.parent}", param_hint="--output")
+    if fitting := [ending for ending in formats if f".{output.name.lower()}".endswith(f".{ending}")]:
+        return max(fitting, key=len)
+    raise click.BadParameter(f"it must end in {', '.join(formats)}", param_hint="--output")
+
+
+def write_file(path: Path, data: bytes) -> None:
+    try:
+        path.write_bytes(data)
+    except OSError as error:
+        raise click.FileError(str(path), error.strerror) from None

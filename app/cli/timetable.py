@@ -1,0 +1,109 @@
+"""`catedra timetable`."""
+
+import signal
+import sys
+from pathlib import Path
+from threading import Event
+from typing import TYPE_CHECKING
+
+import click
+
+from app.cli.common import (
+    language_option,
+    output_format,
+    output_option,
+    read_file,
+    reporting_errors,
+    write_file,
+)
+from solver import limits
+from solver.wording import Translate, say, say_where
+from solver.wording.marker import N_
+
+if TYPE_CHECKING:
+    from solver.timetable import Progress
+    from solver.timetable.solution import Method
+
+NO_TIMETABLE = 1
+
+
+class _Display:
+    """One line that rewrites itself on a terminal; in a log, a line a second at most."""
+
+    def __init__(self, translate: Translate) -> None:
+        self._sentence = translate(N_("{seconds} s   cost {cost}   bound {bound}"))
+        self._is_terminal = sys.stderr.isatty()
+        self._next = 0.0
+
+    def line(self, seconds: float, cost: int | None, bound: int) -> str:
+        return self._sentence.format(
+            seconds=f"{seconds:6.1f}", cost="-" if cost is None else cost, bound=bound
+        )
+
+    def __call__(self, progress: "Progress") -> None:
+        line = self.line(progress.seconds, progress.cost, progress.bound)
+        if self._is_terminal:
+            click.echo(f"\r{line:<60}", err=True, nl=False)
+        elif progress.seconds >= self._next:
+            self._next = progress.seconds + 1
+            click.echo(line, err=True)
+
+    def close(self) -> None:
+        if self._is_terminal:
+            click.echo(err=True)
+
+
+@click.command()
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option(
+    "--time-limit", type=click.FloatRange(0, limits.TIMETABLE_SECONDS, min_open=True), help="Seconds (30)."
+)
+@click.option("--method", type=click.Choice(["cpsat", "genetic"]))
+@click.option("--seed", type=click.IntRange(0, 2**31 - 1))
+@output_option
+@language_option
+def timetable(
+    file: Path,
+    time_limit: float | None,
+    method: "Method | None",
+    seed: int | None,
+    output: Path | None,
+    translate: Translate,
+) -> None:
+    """Build a timetable. Write -o out.json, .csv, .xlsx, .sol or disciplinas.csv, or else print it.
+
+    Ctrl-C stops the search and keeps the best. Exits 1 if there is no valid timetable.
+    """
+    from solver.formats.timetable import read_request
+    from solver.formats.timetable.outputs import FORMATS, result_file
+    from solver.timetable import solve
+
+    extension, stop, display = output_format(output, FORMATS), Event(), _Display(translate)
+    with reporting_errors(translate):
+        request = read_request(file.name, read_file(file))
+        for warning in request.warnings:
+            click.echo(say_where(warning, translate), err=True)
+        usual_handler = signal.signal(signal.SIGINT, lambda *_: stop.set())
+        try:
+            result = solve(
+                request.problem,
+                time_limit=time_limit or request.time_limit or 30,
+                method=method or request.method or "cpsat",
+                seed=(request.seed or 0) if seed is None else seed,
+                on_progress=display,
+                should_stop=stop.is_set,
+            )
+        finally:
+            signal.signal(signal.SIGINT, usual_handler)
+            display.close()
+        if output and (result.lessons or extension == "json"):
+            write_file(output, result_file(request.problem, result, extension, translate))
+    week = request.problem.week
+    for lesson in () if output else sorted(result.lessons, key=lambda lesson: (lesson.slot, lesson.course)):
+        when = f"{week.day_labels(translate)[lesson.day]:<14} {week.period_labels[lesson.period]:<12}"
+        click.echo(f"{when} {' | '.join(filter(None, (lesson.course, lesson.teacher, lesson.room)))}")
+    for reason in result.reasons:
+        click.echo(say(reason, translate))
+    click.echo(f"{result.status}: {display.line(result.seconds, result.cost, result.bound).strip()}")
+    if not result.lessons:
+        raise SystemExit(NO_TIMETABLE)

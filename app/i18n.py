@@ -1,0 +1,54 @@
+"""Which language a request is answered in."""
+
+from babel.support import NullTranslations
+from flask import Flask, Response, request
+from flask_babel import Babel, Domain, get_locale
+
+from app.catalogues import LANGUAGES, catalogue
+from solver.wording import Translate
+
+_COOKIE = "catedra_language"
+_YEAR = 365 * 24 * 3600
+
+
+class _SourceDomain(Domain):  # type: ignore[misc]
+    def get_translations(self) -> NullTranslations:
+        return catalogue(str(get_locale()))
+
+
+def translator() -> Translate:
+    return catalogue(str(get_locale())).gettext
+
+
+def is_api() -> bool:
+    return (request.blueprint or "").startswith("api")
+
+
+def _choose() -> str:
+    for chosen in (request.args.get("lang", "")[:2], request.cookies.get(_COOKIE)):
+        if chosen in LANGUAGES:
+            return LANGUAGES[chosen]
+    accepted = [tag[:2].lower() for tag, quality in request.accept_languages if quality and tag != "*"]
+    fallback = "en" if accepted or is_api() else "pt"
+    return LANGUAGES[next((tag for tag in accepted if tag in LANGUAGES), fallback)]
+
+
+def _remember(response: Response) -> Response:
+    response.vary.add("Accept-Language")
+    if request.args.get("lang") in LANGUAGES and not is_api():
+        response.set_cookie(
+            _COOKIE,
+            request.args["lang"],
+            max_age=_YEAR,
+            path=request.script_root or "/",
+            secure=request.is_secure,
+            httponly=True,
+            samesite="Strict",
+        )
+    return response
+
+
+def install(app: Flask) -> None:
+    Babel(app, locale_selector=_choose)
+    app.before_request(_SourceDomain().as_default)
+    app.after_request(_remember)

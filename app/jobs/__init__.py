@@ -1,0 +1,1 @@
+"""Timetables solved in the background."""

@@ -1,0 +1,119 @@
+"""Start, stop and watch over jobs, so that none is left spinning."""
+
+import logging
+import os
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+from threading import Lock
+
+from redis import RedisError
+
+from app.gate import BusyError
+from app.jobs.queue import Queue, check_settings
+from app.jobs.running import best_so_far, end
+from app.plans.timetables import SearchOptions
+from app.settings import Settings
+from app.storage import jobs, plans
+from app.storage.database import Database
+from app.storage.plans import Change
+from app.storage.tables import Job
+
+SILENCE_SECONDS = 10
+"""A running job that is silent for this long has lost its worker."""
+UNCLAIMED_SECONDS = 60
+MOST_ATTEMPTS = 3
+_logger = logging.getLogger("app")
+
+
+class Dispatcher:
+    def __init__(self, settings: Settings, database: Database, *, starts_worker: bool = True) -> None:
+        check_settings(settings)
+        self._settings, self._database = settings, database
+        self._starts_worker = starts_worker and settings.queue_url is None
+        self._worker: subprocess.Popen[bytes] | None = None
+        self._worker_lock = Lock()
+
+    @cached_property
+    def queue(self) -> Queue:
+        return Queue(self._settings, self._database)
+
+    def check_room(self) -> None:
+        waiting = sum(job.state == "queued" for job in jobs.active(self._database))
+        if waiting > self._settings.queue_length:
+            raise BusyError
+
+    def start(self, plan_id: str, revision: int, options: SearchOptions, change: Change | None = None) -> Job:
+        """Solve the plan's current version, after saving `change` if there is one."""
+        with plans.changing(self._database, plan_id, revision) as (session, plan):
+            if change:
+                plans.append(session, plan, change)
+            job = jobs.add(session, plan.id, plan.head, options.as_json())
+        self._send(job)
+        return job
+
+    def stop(self, job_id: str) -> None:
+        """A running job ends at its next heartbeat, and a waiting one now."""
+        job = jobs.get(self._database, job_id)
+        jobs.request_stop(self._database, job.id)
+        if job.state == "queued":
+            self._give_up(job, "stopped")
+
+    def revive(self) -> None:
+        """Resume or close every job that has been left alone. Any process may call this at any time."""
+        active, now = jobs.active(self._database), time.time()
+        is_anyone_working = any(job.state == "running" for job in active)
+        for job in active:
+            silence = now - job.heartbeat
+            if silence < SILENCE_SECONDS:
+                continue
+            if job.stop_requested:
+                self._give_up(job, "stopped")
+            elif job.state == "running" and job.attempt >= MOST_ATTEMPTS:
+                self._give_up(job, "interrupted")
+            elif job.state == "running":
+                if jobs.touch(self._database, job, state="queued"):
+                    self._send(job)
+            elif is_anyone_working:
+                jobs.touch(self._database, job)
+                self._send(job, only_if_lost=True)
+            elif silence > UNCLAIMED_SECONDS:
+                self._give_up(job, "interrupted")
+            else:
+                self._send(job, only_if_lost=True)
+        if active:
+            self._ensure_worker()
+
+    def close(self) -> None:
+        """End the worker that this process started. It ends by itself when this process does."""
+        if self._worker:
+            self._worker.kill()
+            self._worker.communicate()
+
+    def _give_up(self, job: Job, state: str) -> None:
+        with suppress(plans.NotFoundError):
+            end(self._database, job, state, best_so_far(job.progress))
+
+    def _send(self, job: Job, *, only_if_lost: bool = False) -> None:
+        try:
+            if not (only_if_lost and self.queue.huey.pending_count()):
+                self.queue.send(job.id)
+        except RedisError as error:
+            _logger.error("Job %s could not be queued, and will be tried again: %s", job.id, error)
+        self._ensure_worker()
+
+    def _ensure_worker(self) -> None:
+        with self._worker_lock:
+            if self._starts_worker and (self._worker is None or self._worker.poll() is not None):
+                paths = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
+                environment = os.environ | {
+                    "CATEDRA_DATA_DIR": str(self._settings.data_dir),
+                    "CATEDRA_DATABASE_URL": self._settings.database_url or "",
+                    "CATEDRA_QUEUE_URL": "",
+                    "PYTHONPATH": os.pathsep.join(paths),
+                }
+                command = [sys.executable, "-P", "-m", "app.jobs.worker"]
+                self._worker = subprocess.Popen(command, stdin=subprocess.PIPE, env=environment)

@@ -1,0 +1,19 @@
+"""A job as JSON, for scripts and for the page that watches it."""
+
+from app.plans.timetables import Timetable
+from app.storage import jobs, plans
+from app.storage.database import Database
+from app.storage.tables import Job, Json
+from solver.formats.timetable import result_to_json
+from solver.wording import Translate
+
+
+def job_json(database: Database, job: Job, translate: Translate) -> Json:
+    about = {"id": job.id, "state": job.state, **job.options}
+    if job.state in jobs.ACTIVE:
+        return about | {"status": "feasible" if job.progress["lessons"] else "unknown"} | job.progress
+    timetable = Timetable(database, plans.get(database, job.plan_id), job.version)
+    assert timetable.result is not None
+    assert timetable.state.result is not None
+    history = timetable.state.result.history
+    return about | result_to_json(timetable.problem, timetable.result, translate) | {"history": history}

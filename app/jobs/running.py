@@ -1,0 +1,133 @@
+"""One job, from its claim to the version that it leaves."""
+
+import logging
+import time
+from dataclasses import asdict
+from threading import Event, Thread
+
+from sqlalchemy.exc import SQLAlchemyError
+
+from app.plans.state import StoredResult
+from app.plans.timetables import SearchOptions, Timetable
+from app.storage import jobs, plans
+from app.storage.database import Database
+from app.storage.encoding import dump_notice
+from app.storage.tables import Job, Json
+from solver.notice import notice
+from solver.timetable import Lesson, Progress, solve
+
+HEARTBEAT_SECONDS = 0.5
+_MOST_POINTS = 400
+_logger = logging.getLogger("app")
+
+
+def run_job(database: Database, job_id: str) -> None:
+    job = jobs.claim(database, job_id)
+    if job is None:
+        return
+    reporter = _Reporter(database, job)
+    reporter.start()
+    try:
+        end(database, job, *_solve(database, job, reporter))
+    except plans.NotFoundError:
+        _logger.info("The plan of job %s was deleted.", job_id)
+    except Exception:
+        _logger.exception("Job %s failed.", job_id)
+        end(database, job, "failed", best_so_far(reporter.progress))
+    finally:
+        reporter.finished.set()
+
+
+def _solve(database: Database, job: Job, reporter: "_Reporter") -> tuple[str, StoredResult]:
+    timetable = Timetable(database, plans.get(database, job.plan_id), job.version)
+    options, spent = SearchOptions(**job.options), job.progress["seconds"]
+    start = [Lesson(**lesson) for lesson in job.progress["lessons"]]
+    if not start and timetable.result and options.method == "cpsat":
+        start = list(timetable.result.lessons)
+    result = solve(
+        timetable.problem,
+        time_limit=max(1.0, options.time_limit - spent) if spent else options.time_limit,
+        method=options.method,
+        seed=options.seed,
+        on_progress=reporter.note,
+        should_stop=reporter.stop.is_set,
+        start=start,
+    )
+    reporter.note(Progress(result.seconds, result.cost, result.bound, result.lessons))
+    stored = StoredResult(
+        status=result.status,
+        bound=result.bound,
+        lessons=list(result.lessons),
+        reasons=[dump_notice(reason) for reason in result.reasons],
+        seconds=round(spent + result.seconds, 3),
+        history=reporter.progress["history"],
+    )
+    return "stopped" if reporter.stop.is_set() else "done", stored
+
+
+def best_so_far(progress: Json) -> StoredResult:
+    kept = {key: progress[key] for key in ("bound", "lessons", "seconds", "history")}
+    return StoredResult(status="feasible" if progress["lessons"] else "unknown", **kept)
+
+
+def end(database: Database, job: Job, state: str, result: StoredResult) -> None:
+    """The job ends and its version is saved together, and only if the job is still as it was seen."""
+    timetable = Timetable(database, plans.get(database, job.plan_id), job.version)
+    # A search that ends with nothing must not hide a timetable that the plan already had.
+    earlier = timetable.state.result
+    if not result.lessons and earlier and earlier.lessons:
+        result = earlier.model_copy(update={"reasons": result.reasons})
+    with database.begin() as session:
+        plan = plans.lock(session, job.plan_id, None)
+        ended = jobs.change(session, jobs.as_seen(job), state=state, progress={})
+        if ended is None:
+            session.rollback()
+            return
+        ended.version = plans.append(session, plan, timetable.with_result(result, notice(f"did_job_{state}")))
+
+
+class _Reporter(Thread):
+    """Writes the progress, which is also the sign of life, and brings back a request to stop."""
+
+    def __init__(self, database: Database, job: Job) -> None:
+        super().__init__(daemon=True)
+        self._database, self._job = database, job
+        self._began: float = time.monotonic() - job.progress["seconds"]
+        self.progress = job.progress
+        self.stop, self.finished = Event(), Event()
+        if job.stop_requested:
+            self.stop.set()
+
+    def _seconds(self) -> float:
+        return round(time.monotonic() - self._began, 2)
+
+    def note(self, found: Progress) -> None:
+        before = self.progress
+        if found.cost is None and before["cost"] is not None:
+            return
+        history = before["history"]
+        if not history or list(history[-1][1:]) != [found.cost, found.bound]:
+            history = [
+                *(history[::2] if len(history) > _MOST_POINTS else history),
+                (self._seconds(), found.cost, found.bound),
+            ]
+        lessons = before["lessons"] if found.cost == before["cost"] else list(map(asdict, found.lessons))
+        self.progress = {
+            "seconds": self._seconds(),
+            "cost": found.cost,
+            "bound": found.bound,
+            "lessons": lessons,
+            "history": history,
+        }
+
+    def run(self) -> None:
+        while not self.finished.wait(HEARTBEAT_SECONDS):
+            try:
+                job = jobs.touch(
+                    self._database, self._job, progress=self.progress | {"seconds": self._seconds()}
+                )
+            except SQLAlchemyError:
+                _logger.exception("Job %s could not report its progress.", self._job.id)
+                continue
+            if job is None or job.stop_requested:
+                self.stop.set()

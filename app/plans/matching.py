@@ -1,0 +1,73 @@
+"""Names and wishes that matched nothing, and the user's word on what they mean."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from app.plans.workspace import Workspace
+from solver.formats.assignment.directory import NOBODY, Directory
+from solver.formats.assignment.findings import nearest
+from solver.notice import Notice
+
+IGNORE = "-"
+"""In a form: somebody from elsewhere, or a wish to drop. An empty choice leaves the match open."""
+
+_MOST_ROWS = 150
+_ALL_CHOICES_UP_TO = 300
+_CODES = {
+    "names": ("name_unmatched", "name_ambiguous", "name_matched_by_words"),
+    "wishes": ("wish_not_offered",),
+}
+
+
+@dataclass(frozen=True)
+class Match:
+    typed: str
+    meant: str
+    warning: Notice | None
+    suggested: list[tuple[str, str]]
+    others: list[tuple[str, str]]
+    """Choices, each a value and its label."""
+
+
+def _choices(workspace: Workspace, group: str) -> dict[str, str]:
+    """Label to id."""
+    problem = workspace.problem
+    if group == "wishes":
+        return {composition: composition for composition in sorted(problem.composition)}
+    directory = Directory(problem.teachers)
+    return dict(sorted((directory.label(teacher), teacher) for teacher in problem.teacher))
+
+
+def open_matches(workspace: Workspace) -> dict[str, list[Match]]:
+    """For names and for wishes: those still open, then those already matched."""
+    groups = {}
+    for group, codes in _CODES.items():
+        choices, made = _choices(workspace, group), getattr(workspace.state.inputs, group)
+        found: dict[str, Notice | None] = {
+            w.values["value"]: w for w in reversed(workspace.warnings) if w.code in codes
+        }
+        found = dict(list(reversed(found.items()))[:_MOST_ROWS]) | dict.fromkeys(made)
+        groups[group] = [_match(typed, made.get(typed), warning, choices) for typed, warning in found.items()]
+    return groups
+
+
+def _match(typed: str, meant: str | None, warning: Notice | None, choices: Mapping[str, str]) -> Match:
+    is_short = len(choices) <= _ALL_CHOICES_UP_TO
+    near = nearest(typed, choices.keys(), count=3 if is_short else 15, cutoff=60 if is_short else 0)
+    others = [
+        (value, label)
+        for label, value in choices.items()
+        if label not in near and (is_short or value == meant)
+    ]
+    chosen = "" if meant is None else IGNORE if meant == NOBODY else meant
+    return Match(typed, chosen, warning, [(choices[label], label) for label in near], others)
+
+
+def updated(workspace: Workspace, group: str, rows: Iterable[tuple[str, ...]]) -> dict[str, str]:
+    matches, known = dict(getattr(workspace.state.inputs, group)), set(_choices(workspace, group).values())
+    for typed, meant in rows:
+        if meant == IGNORE or meant in known:
+            matches[typed] = meant if meant in known else NOBODY
+        else:
+            matches.pop(typed, None)
+    return matches

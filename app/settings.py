@@ -1,0 +1,57 @@
+"""What an installation can set, all of it through environment variables."""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+
+class SettingsError(Exception):
+    """The installation is set up in a way that cannot work."""
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Settings:
+    data_dir: Path
+    database_url: str | None = field(default=None, repr=False)
+    queue_url: str | None = field(default=None, repr=False)
+    password: str | None = field(default=None, repr=False)
+    proxies: int = 0
+    solves_at_once: int = field(default_factory=_cores)
+    queue_length: int = 32
+
+    @classmethod
+    def from_environment(cls) -> "Settings":
+        return cls(
+            data_dir=Path(_text("DATA_DIR") or user_data_path("catedra", appauthor=False))
+            .expanduser()
+            .absolute(),
+            database_url=_text("DATABASE_URL"),
+            queue_url=_text("QUEUE_URL"),
+            password=_text("PASSWORD"),
+            proxies=_number("PROXIES", cls.proxies, least=0),
+            solves_at_once=_number("SOLVES_AT_ONCE", _cores(), least=1),
+            queue_length=_number("QUEUE_LENGTH", cls.queue_length, least=0),
+        )
+
+    def data_file(self, name: str) -> Path:
+        self.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
+        return self.data_dir / name
+
+
+def _text(name: str) -> str | None:
+    return os.environ.get(f"CATEDRA_{name}") or None
+
+
+def _number(name: str, default: int, least: int) -> int:
+    text = _text(name)
+    if text is None:
+        return default
+    if not text.isdecimal() or int(text) < least:
+        raise SettingsError(f"CATEDRA_{name} is {text!r}, and must be a whole number from {least}.")
+    return int(text)

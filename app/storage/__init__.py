@@ -1,0 +1,1 @@
+"""What is kept, on SQLite or PostgreSQL. Each function here is one transaction."""

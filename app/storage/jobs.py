@@ -1,0 +1,72 @@
+"""The record of each background solve. The queue only carries ids; this is the truth."""
+
+import time
+from typing import Any
+
+from sqlalchemy import ColumnElement, select, update
+from sqlalchemy.orm import Session
+
+from app.storage.database import Database
+from app.storage.plans import NotFoundError, check_id, new_id
+from app.storage.tables import Job, Json
+
+ACTIVE = ("queued", "running")
+
+
+def add(session: Session, plan_id: str, version: int, options: Json) -> Job:
+    now = time.time()
+    job = Job(
+        id=new_id(),
+        plan_id=plan_id,
+        state="queued",
+        options=options,
+        progress={"seconds": 0.0, "cost": None, "bound": 0, "lessons": [], "history": []},
+        attempt=0,
+        stop_requested=False,
+        version=version,
+        heartbeat=now,
+        created=now,
+    )
+    session.add(job)
+    return job
+
+
+def get(database: Database, job_id: str) -> Job:
+    with database.begin() as session:
+        job = session.get(Job, check_id(job_id))
+    if job is None:
+        raise NotFoundError
+    return job
+
+
+def active(database: Database, plan_id: str | None = None) -> list[Job]:
+    query = select(Job).where(Job.state.in_(ACTIVE)).order_by(Job.created)
+    with database.begin() as session:
+        return list(session.scalars(query if plan_id is None else query.where(Job.plan_id == plan_id)))
+
+
+def as_seen(job: Job) -> ColumnElement[bool]:
+    """True while nobody has claimed, requeued or ended the job since it was read."""
+    return (Job.id == job.id) & (Job.state == job.state) & (Job.attempt == job.attempt)
+
+
+def change(session: Session, condition: ColumnElement[bool], **values: Any) -> Job | None:
+    return session.scalar(update(Job).where(condition).values(**values).returning(Job))
+
+
+def claim(database: Database, job_id: str) -> Job | None:
+    """The job, for one worker alone, however often its id was queued."""
+    with database.begin() as session:
+        waiting = (Job.id == job_id) & (Job.state == "queued")
+        return change(session, waiting, state="running", attempt=Job.attempt + 1, heartbeat=time.time())
+
+
+def touch(database: Database, job: Job, **values: Any) -> Job | None:
+    """Write with a fresh heartbeat. None means that the job is no longer the caller's."""
+    with database.begin() as session:
+        return change(session, as_seen(job), heartbeat=time.time(), **values)
+
+
+def request_stop(database: Database, job_id: str) -> None:
+    with database.begin() as session:
+        change(session, (Job.id == job_id) & Job.state.in_(ACTIVE), stop_requested=True)

@@ -1,0 +1,54 @@
+"""Teachers' links and answers."""
+
+import secrets
+import time
+from collections.abc import Iterable
+
+from sqlalchemy import select, update
+from sqlalchemy.orm import Session
+
+from app.storage.database import Database
+from app.storage.plans import NotFoundError, check_id
+from app.storage.tables import Json, Participant, Plan
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(24)
+
+
+def of_plan(session: Session, plan_id: str) -> dict[str, Participant]:
+    return {
+        row.teacher_id: row
+        for row in session.scalars(select(Participant).where(Participant.plan_id == plan_id))
+    }
+
+
+def invite(session: Session, plan_id: str, teacher_ids: Iterable[str]) -> None:
+    """Give a link to each teacher who never had one. A revoked link stays revoked."""
+    known = of_plan(session, plan_id)
+    session.add_all(
+        Participant(plan_id=plan_id, teacher_id=teacher_id, token=new_token(), decisions={})
+        for teacher_id in teacher_ids
+        if teacher_id not in known
+    )
+
+
+def by_token(database: Database, token: str) -> tuple[Participant, Plan]:
+    with database.begin() as session:
+        row = session.execute(
+            select(Participant, Plan).join(Plan).where(Participant.token == check_id(token))
+        ).first()
+    if row is None:
+        raise NotFoundError
+    return row[0], row[1]
+
+
+def record_answer(database: Database, participant: Participant, answer: Json) -> bool:
+    """False if the round has closed. The plan's row is locked, so no answer slips in as it closes."""
+    is_open = (Plan.id == participant.plan_id) & (Plan.round == "open")
+    with database.begin() as session:
+        if session.scalar(update(Plan).where(is_open).values(round="open").returning(Plan.id)) is None:
+            return False
+        row = session.get_one(Participant, (participant.plan_id, participant.teacher_id))
+        row.answer, row.answered = answer, time.time()
+    return True

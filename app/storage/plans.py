@@ -1,0 +1,155 @@
+"""Plans and their versions."""
+
+import secrets
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from sqlalchemy import delete, func, select, update
+from sqlalchemy.orm import Session, defer
+
+from app.storage.database import Database
+from app.storage.encoding import Blobs, dump_notice
+from app.storage.tables import Blob, Json, Plan, Version
+from solver.notice import Notice
+
+NAME_LENGTH = 120
+
+
+class NotFoundError(LookupError):
+    pass
+
+
+class ConflictError(Exception):
+    """The plan has changed since the page that asks for this change was drawn."""
+
+
+@dataclass(frozen=True)
+class Change:
+    """A version that is yet to be saved."""
+
+    action: Notice
+    state: Json
+    blobs: Blobs = field(default_factory=Blobs)
+
+
+def new_id() -> str:
+    return secrets.token_hex(8)
+
+
+def check_id(text: str) -> str:
+    """An id comes from an address, and PostgreSQL refuses some characters outright."""
+    if not (text.isascii() and text.isprintable()):
+        raise NotFoundError
+    return text
+
+
+def clean_name(name: str) -> str:
+    return " ".join("".join(c if c.isprintable() else " " for c in name[:1000]).split())[:NAME_LENGTH]
+
+
+def create(database: Database, kind: str, name: str, first: Change) -> Plan:
+    with database.begin() as session:
+        plan = Plan(id=new_id(), kind=kind, name=clean_name(name), revision=1, head=0, updated=time.time())
+        session.add(plan)
+        session.flush()
+        append(session, plan, first)
+    return plan
+
+
+def get(database: Database, plan_id: str) -> Plan:
+    with database.begin() as session:
+        plan = session.get(Plan, check_id(plan_id))
+    if plan is None:
+        raise NotFoundError
+    return plan
+
+
+def latest_first(database: Database) -> list[Plan]:
+    with database.begin() as session:
+        return list(session.scalars(select(Plan).order_by(Plan.updated.desc())))
+
+
+def version(database: Database, plan_id: str, number: int) -> Version:
+    with database.begin() as session:
+        found = session.get(Version, (plan_id, number)) if 0 < number < 2**31 else None
+    if found is None:
+        raise NotFoundError
+    return found
+
+
+def history(database: Database, plan_id: str) -> list[Version]:
+    """Every version, latest first, without its state."""
+    query = select(Version).where(Version.plan_id == plan_id).order_by(Version.number.desc())
+    with database.begin() as session:
+        return list(session.scalars(query.options(defer(Version.state))))
+
+
+def blob(database: Database, plan_id: str, digest: str) -> bytes:
+    with database.begin() as session:
+        found = session.get(Blob, (plan_id, digest))
+    if found is None:
+        raise NotFoundError
+    return found.data
+
+
+def lock(session: Session, plan_id: str, revision: int | None) -> Plan:
+    """Take the plan for a change, provided that it is still at `revision`.
+
+    Checking and counting are one statement, so of two requests from one revision only one passes.
+    """
+    query = update(Plan).where(Plan.id == check_id(plan_id))
+    if revision is not None:
+        query = query.where(Plan.revision == revision)
+    plan: Plan | None = session.scalar(
+        query.values(revision=Plan.revision + 1, updated=time.time()).returning(Plan)
+    )
+    if plan is None:
+        raise ConflictError if session.get(Plan, plan_id) else NotFoundError
+    return plan
+
+
+@contextmanager
+def changing(database: Database, plan_id: str, revision: int | None) -> Iterator[tuple[Session, Plan]]:
+    with database.begin() as session:
+        yield session, lock(session, plan_id, revision)
+
+
+def append(session: Session, plan: Plan, change: Change, *, make_current: bool = True) -> int:
+    """Add a version after the current one, and return its number."""
+    number = 1 + (session.scalar(select(func.max(Version.number)).where(Version.plan_id == plan.id)) or 0)
+    kept = set(session.scalars(select(Blob.digest).where(Blob.plan_id == plan.id)))
+    session.add_all(
+        Blob(plan_id=plan.id, digest=key, data=data) for key, data in change.blobs.items() if key not in kept
+    )
+    session.add(
+        Version(
+            plan_id=plan.id,
+            number=number,
+            parent=plan.head or None,
+            action=dump_notice(change.action),
+            state=change.state,
+            created=time.time(),
+        )
+    )
+    if make_current:
+        plan.head = number
+    return number
+
+
+def save(database: Database, plan_id: str, revision: int, change: Change) -> int:
+    with changing(database, plan_id, revision) as (session, plan):
+        return append(session, plan, change)
+
+
+def amend(database: Database, plan_id: str, revision: int, **values: Any) -> None:
+    with changing(database, plan_id, revision) as (_, plan):
+        for name, value in values.items():
+            setattr(plan, name, value)
+
+
+def remove(database: Database, plan_id: str, revision: int) -> None:
+    with changing(database, plan_id, revision) as (session, _):
+        session.execute(delete(Plan).where(Plan.id == plan_id))

@@ -1,0 +1,116 @@
+"""The schema. A change here needs a migration beside it. Moments are seconds since 1970."""
+
+from typing import Any, ClassVar
+
+from sqlalchemy import JSON, Double, ForeignKey, Text
+from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
+
+Json = dict[str, Any]
+
+
+class Base(DeclarativeBase):
+    type_annotation_map: ClassVar = {Json: JSON(none_as_null=True), str: Text, float: Double}
+
+
+def _plan_key() -> ForeignKey:
+    return ForeignKey("plans.id", ondelete="CASCADE")
+
+
+class Plan(Base):
+    __tablename__ = "plans"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    kind: Mapped[str]
+    """Either assignment or timetable."""
+    name: Mapped[str]
+    revision: Mapped[int]
+    """Counts changes. A form carries the one that it was drawn from."""
+    head: Mapped[int]
+    """The number of the current version."""
+    published: Mapped[int | None]
+    round: Mapped[str | None]
+    """Open or closed, once teachers have links."""
+    term: Mapped[Json | None]
+    updated: Mapped[float]
+
+
+class Version(Base):
+    """Never changed once written."""
+
+    __tablename__ = "versions"
+
+    plan_id: Mapped[str] = mapped_column(_plan_key(), primary_key=True)
+    number: Mapped[int] = mapped_column(primary_key=True)
+    parent: Mapped[int | None]
+    action: Mapped[Json]
+    state: Mapped[Json]
+    created: Mapped[float]
+
+
+class Blob(Base):
+    """An uploaded file or a large part of a state, shared by a plan's versions."""
+
+    __tablename__ = "blobs"
+
+    plan_id: Mapped[str] = mapped_column(_plan_key(), primary_key=True)
+    digest: Mapped[str] = mapped_column(primary_key=True)
+    data: Mapped[bytes]
+
+
+class Participant(Base):
+    """A teacher in a round."""
+
+    __tablename__ = "participants"
+
+    plan_id: Mapped[str] = mapped_column(_plan_key(), primary_key=True)
+    teacher_id: Mapped[str] = mapped_column(primary_key=True)
+    token: Mapped[str | None] = mapped_column(unique=True)
+    answer: Mapped[Json | None]
+    answered: Mapped[float | None]
+    decisions: Mapped[Json]
+    """Each unavailable time that the coordinator has ruled on, to whether it was accepted."""
+
+
+class Job(Base):
+    __tablename__ = "jobs"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    plan_id: Mapped[str] = mapped_column(_plan_key(), index=True)
+    state: Mapped[str] = mapped_column(index=True)
+    options: Mapped[Json]
+    progress: Mapped[Json]
+    attempt: Mapped[int]
+    """Counts the workers that have claimed it. Only the latest may write."""
+    stop_requested: Mapped[bool]
+    version: Mapped[int]
+    """The version being solved and, once the job has ended, the one that it made."""
+    heartbeat: Mapped[float]
+    created: Mapped[float]
+
+
+class DraftFile(Base):
+    """A file chosen on the upload page, kept until it becomes part of a plan."""
+
+    __tablename__ = "draft_files"
+
+    draft_id: Mapped[str] = mapped_column(primary_key=True)
+    position: Mapped[int] = mapped_column(primary_key=True)
+    name: Mapped[str]
+    kind: Mapped[str | None]
+    data: Mapped[bytes]
+    created: Mapped[float]
+
+
+class LoginAttempt(Base):
+    __tablename__ = "login_attempts"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    source: Mapped[str] = mapped_column(index=True)
+    at: Mapped[float]
+
+
+class Secret(Base):
+    __tablename__ = "secrets"
+
+    name: Mapped[str] = mapped_column(primary_key=True)
+    value: Mapped[str]

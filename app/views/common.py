@@ -1,0 +1,73 @@
+"""What the pages of a plan share."""
+
+from collections.abc import Callable
+from typing import Any
+
+from flask import abort, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from app.errors import status_of
+from app.plans.workspace import Workspace
+from app.services import db
+from app.storage import plans
+from app.storage.plans import Change, ConflictError
+from app.storage.tables import Plan
+from solver.notice import InputError
+
+
+def opened(plan_id: str) -> Workspace:
+    return Workspace(db(), plans.get(db(), plan_id))
+
+
+def posted_plan(plan_id: str) -> Plan:
+    """The plan that a form was drawn from. Saving checks the revision again, atomically."""
+    plan = plans.get(db(), plan_id)
+    if request.form["revision"] != str(plan.revision):
+        raise ConflictError
+    return plan
+
+
+def posted(plan_id: str) -> Workspace:
+    return Workspace(db(), posted_plan(plan_id))
+
+
+def for_form(plan_id: str) -> Workspace:
+    return posted(plan_id) if request.method == "POST" else opened(plan_id)
+
+
+def plan_url(plan: Plan, **arguments: Any) -> str:
+    return url_for(
+        "plan.show" if plan.kind == "assignment" else "timetable.show", plan_id=plan.id, **arguments
+    )
+
+
+def save(workspace: Workspace, change: Change, **arguments: Any) -> ResponseReturnValue:
+    plans.save(db(), workspace.plan.id, workspace.plan.revision, change)
+    return redirect(plan_url(workspace.plan, **arguments), 303)
+
+
+def page(template: str, workspace: Workspace, **context: Any) -> str:
+    return render_template(
+        template,
+        plan=workspace.plan,
+        workspace=workspace,
+        problem=workspace.problem,
+        report=workspace.report,
+        **context,
+    )
+
+
+def submit(act: Callable[[], ResponseReturnValue], show: Callable[..., str]) -> ResponseReturnValue:
+    """Show the form or, on a POST, act on it. After a mistake the form comes back, as it was typed."""
+    if request.method != "POST":
+        return show()
+    try:
+        return act()
+    except InputError as error:
+        return show(errors=error.notices), status_of(error)
+
+
+def one_of(value: str, choices: Any) -> str:
+    if value not in choices:
+        abort(404)
+    return value

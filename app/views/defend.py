@@ -1,0 +1,54 @@
+"""What a coordinator takes to the meeting: why not, the disputes and the reduction ranking."""
+
+from flask import Blueprint, request
+from flask.typing import ResponseReturnValue
+
+from app.plans import adjusting
+from app.services import services
+from app.views import forms
+from app.views.common import one_of, opened, page, posted, save
+from solver.assignment import why_not
+from solver.assignment.standing import NOT_TAUGHT, reduction_ranking
+from solver.formats.assignment.json_out import verdict
+from solver.notice import notice
+
+blueprint = Blueprint("defend", __name__, url_prefix="/plans/<plan_id>")
+
+
+@blueprint.get("/why-not")
+def ask(plan_id: str) -> str:
+    workspace = opened(plan_id)
+    problem = workspace.problem
+    teacher = one_of(request.args["teacher"], problem.teacher)
+    composition = one_of(request.args["composition"], problem.composition)
+    with services().gate.turn():
+        explanation = why_not(problem, workspace.state.assignment, teacher, composition)
+    return page(
+        "defend/why_not.html",
+        workspace,
+        teacher=problem.teacher[teacher],
+        composition=composition,
+        explanation=explanation,
+        verdict=verdict(explanation, problem, teacher, composition),
+    )
+
+
+@blueprint.post("/why-not")
+def apply(plan_id: str) -> ResponseReturnValue:
+    """The form carries the moves that were shown, so exactly those are made."""
+    workspace, composition, teacher = posted(plan_id), request.form["composition"], request.form["teacher"]
+    adjusting.check_pair(workspace, composition, teacher)
+    targets = {moved: target or None for moved, target in forms.rows("moved", "target")} | {
+        composition: teacher
+    }
+    action = notice("did_grant", composition=composition, teacher=workspace.problem.teacher[teacher].name)
+    change = adjusting.reassign(workspace, targets, action, composition if "pin" in request.form else None)
+    return save(workspace, change, teacher=teacher)
+
+
+@blueprint.get("/disputes")
+def disputes(plan_id: str) -> str:
+    workspace = opened(plan_id)
+    return page(
+        "defend/disputes.html", workspace, ranking=reduction_ranking(workspace.problem), not_taught=NOT_TAUGHT
+    )

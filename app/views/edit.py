@@ -1,0 +1,146 @@
+"""Change what a plan is made from: teachers, rules, files and matches."""
+
+from functools import partial
+from pathlib import PurePosixPath
+from typing import Any
+
+from flask import Blueprint, Response, abort, request
+from flask.typing import ResponseReturnValue
+
+from app.downloads import download
+from app.plans import adjusting, inputs, matching
+from app.plans.workspace import Workspace
+from app.services import services
+from app.uploads import sent_files
+from app.views import forms
+from app.views.common import for_form, one_of, opened, page, save, submit
+from solver.assignment import Teacher
+from solver.formats.assignment.catalogue import Catalogue
+from solver.formats.assignment.findings import Findings
+from solver.formats.assignment.kinds import TABLES
+from solver.formats.assignment.pairs import find_composition
+from solver.formats.assignment.teachers import parse_courses
+from solver.notice import InputError, notice
+
+blueprint = Blueprint("edit", __name__, url_prefix="/plans/<plan_id>")
+
+
+@blueprint.get("/teachers")
+def teachers(plan_id: str) -> str:
+    return page("edit/teachers.html", opened(plan_id))
+
+
+@blueprint.route("/teacher", methods=["GET", "POST"])
+def teacher(plan_id: str) -> ResponseReturnValue:
+    workspace = for_form(plan_id)
+    person = workspace.problem.teacher[one_of(request.args["id"], workspace.problem.teacher)]
+
+    def act() -> ResponseReturnValue:
+        if "forget" in request.form:
+            others = {
+                key: edits for key, edits in workspace.state.inputs.teachers.items() if key != person.id
+            }
+            change = inputs.read_again(
+                workspace, notice("did_forget_edits", teacher=person.name), teachers=others
+            )
+        else:
+            edits = {person.id: _typed_teacher(workspace, person)}
+            change = inputs.edit_teachers(workspace, edits, notice("did_edit_teacher", teacher=person.name))
+        return save(workspace, change, teacher=person.id)
+
+    return submit(act, partial(page, "edit/teacher.html", workspace, teacher=person))
+
+
+def _typed_teacher(workspace: Workspace, person: Teacher) -> dict[str, Any]:
+    catalogue, findings = Catalogue(workspace.problem.compositions), Findings()
+    wishes = {
+        find_composition(typed, "", catalogue, findings): forms.as_number(weight)
+        for typed, weight in forms.rows("wish", "weight")
+        if typed
+    }
+    findings.raise_errors()
+    edits: dict[str, Any] = {
+        **{name: name in request.form for name in ("reduced", "on_leave")},
+        **{name: forms.number(name) for name in ("min_credits", "max_credits")},
+        "shift": forms.text("shift"),
+        "preferences": wishes,
+        "unavailable": forms.spans(),
+        "last_term": vars(person.last_term)
+        | {name: forms.number(name) or 0 for name in ("credits", "courses", "students")},
+    }
+    courses = parse_courses(forms.text("qualified"))
+    # An empty field shows both "any course" and "none", so it changes nothing unless it was changed.
+    if courses != (person.qualified or None):
+        edits["qualified"] = courses and sorted(map(catalogue.course, courses))
+    return edits
+
+
+@blueprint.route("/rules", methods=["GET", "POST"])
+def rules(plan_id: str) -> ResponseReturnValue:
+    workspace = for_form(plan_id)
+
+    def act() -> ResponseReturnValue:
+        return save(
+            workspace, adjusting.edited(workspace.state, notice("did_edit_rules"), rules=forms.rules())
+        )
+
+    return submit(act, partial(page, "edit/rules.html", workspace))
+
+
+@blueprint.route("/files", methods=["GET", "POST"])
+def files(plan_id: str) -> ResponseReturnValue:
+    workspace = for_form(plan_id)
+
+    def act() -> ResponseReturnValue:
+        if "slots" in request.form:
+            return save(
+                workspace, inputs.read_again(workspace, notice("did_choose_slots"), slots=forms.slots())
+            )
+        if not (added := sent_files()):
+            raise InputError(notice("nothing_sent"))
+        action = notice("did_replace_files", names=[upload.name for upload in added])
+        return save(
+            workspace,
+            inputs.read_again(workspace, action, workspace.sources.with_files(added).without_unused()),
+        )
+
+    with services().gate.turn():
+        return submit(
+            act,
+            lambda **errors: page(
+                "edit/files.html", workspace, kinds=TABLES, parts=workspace.sources.parts(), **errors
+            ),
+        )
+
+
+@blueprint.get("/files/<int:index>")
+def original(plan_id: str, index: int) -> Response:
+    uploads = opened(plan_id).sources.uploads
+    if index >= len(uploads):
+        abort(404)
+    name = PurePosixPath(uploads[index].name)
+    return download(uploads[index].data, name.stem, name.suffix[1:].lower())
+
+
+@blueprint.route("/matches", methods=["GET", "POST"])
+def matches(plan_id: str) -> ResponseReturnValue:
+    workspace = for_form(plan_id)
+
+    def act() -> ResponseReturnValue:
+        chosen = {
+            group: matching.updated(workspace, group, forms.rows(f"{group}_typed", f"{group}_meant"))
+            for group in ("names", "wishes")
+        }
+        with services().gate.turn():
+            return save(workspace, inputs.read_again(workspace, notice("did_match"), None, **chosen))
+
+    return submit(
+        act,
+        partial(
+            page,
+            "edit/matches.html",
+            workspace,
+            groups=matching.open_matches(workspace),
+            ignore=matching.IGNORE,
+        ),
+    )

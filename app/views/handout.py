@@ -1,0 +1,96 @@
+"""Downloads, the print layout and calendars."""
+
+from functools import partial
+
+from flask import Blueprint, Response, redirect, request, url_for
+from flask.typing import ResponseReturnValue
+
+from app.downloads import download, file_name, zipped
+from app.i18n import translator
+from app.plans.terms import read_term, time_zones
+from app.plans.workspace import Workspace
+from app.services import db
+from app.storage import plans
+from app.views import forms
+from app.views.common import for_form, one_of, opened, page, submit
+from app.views.layouts import Weeks
+from solver.assignment import Teacher
+from solver.formats.assignment import json_out
+from solver.formats.assignment.csv_out import assignment_csv
+from solver.formats.assignment.ical_out import teacher_calendar
+from solver.formats.assignment.schema import problem_json
+from solver.formats.assignment.xlsx_out import assignment_xlsx
+from solver.formats.writing import write_json
+from solver.notice import InputError, notice
+
+blueprint = Blueprint("handout", __name__, url_prefix="/plans/<plan_id>")
+
+
+@blueprint.route("/handout", methods=["GET", "POST"])
+def index(plan_id: str) -> ResponseReturnValue:
+    workspace = for_form(plan_id)
+
+    def act() -> ResponseReturnValue:
+        term = {name: forms.text(name) for name in ("first_day", "last_day", "time_zone")}
+        read_term(term)
+        plans.amend(db(), plan_id, workspace.plan.revision, term=term)
+        return redirect(url_for(".index", plan_id=plan_id, _anchor="calendars"), 303)
+
+    return submit(act, partial(page, "handout/index.html", workspace, time_zones=time_zones()))
+
+
+@blueprint.get("/solution.<any(csv, json, xlsx):extension>")
+def solution(plan_id: str, extension: str) -> Response:
+    workspace = opened(plan_id)
+    state, name = workspace.state, workspace.plan.name
+    if extension == "csv":
+        data = assignment_csv(workspace.problem, state.assignment, workspace.offering())
+    elif extension == "xlsx":
+        data = assignment_xlsx(workspace.report, name, translator())
+    else:
+        status = json_out.status_json(workspace.unproven) | {"status": state.status, "seconds": state.seconds}
+        data = write_json(
+            status
+            | json_out.report_json(workspace.report, translator())
+            | json_out.slots_json(workspace.slots)
+        )
+    return download(data, name, extension)
+
+
+@blueprint.get("/department.json")
+def department(plan_id: str) -> Response:
+    workspace = opened(plan_id)
+    return download(write_json(problem_json(workspace.problem)), workspace.plan.name, "departamento.json")
+
+
+@blueprint.get("/print")
+def print_layout(plan_id: str) -> str:
+    workspace = opened(plan_id)
+    return page("handout/print.html", workspace, weeks=Weeks(workspace.report))
+
+
+def calendar_of(workspace: Workspace, teacher: Teacher) -> bytes:
+    if workspace.plan.term is None:
+        raise InputError(notice("term_needed"))
+    return teacher_calendar(
+        teacher, workspace.report.reasons.held[teacher.id], read_term(workspace.plan.term)
+    )
+
+
+@blueprint.get("/calendar.ics")
+def calendar(plan_id: str) -> Response:
+    workspace = opened(plan_id)
+    teacher = workspace.problem.teacher[one_of(request.args["teacher"], workspace.problem.teacher)]
+    return download(calendar_of(workspace, teacher), teacher.name, "ics")
+
+
+@blueprint.get("/calendars.zip")
+def calendars(plan_id: str) -> Response:
+    workspace = opened(plan_id)
+    # Numbered, because two names can come out the same once they are made safe.
+    files = {
+        file_name(f"{number:03} {teacher.name}", "ics"): calendar_of(workspace, teacher)
+        for number, teacher in enumerate(workspace.problem.teachers, 1)
+        if workspace.report.held(teacher)
+    }
+    return download(zipped(files), workspace.plan.name, "zip")

@@ -1,0 +1,63 @@
+"""The list of plans, and what can be done to a plan as a whole."""
+
+from typing import Any
+
+from flask import Blueprint, Response, redirect, render_template, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+
+from app.downloads import download
+from app.plans import archive
+from app.services import db, services
+from app.storage import plans
+from app.uploads import required_file
+from app.views import forms
+from app.views.common import plan_url, posted_plan
+from solver.formats.assignment.kinds import TABLES
+from solver.formats.assignment.schema import RulesJson
+from solver.notice import InputError, notice
+
+blueprint = Blueprint("home", __name__)
+blueprint.add_app_template_global(plan_url)
+
+
+@blueprint.get("/")
+def index(**context: Any) -> str:
+    empty = {"draft": plans.new_id(), "parts": [], "missing": TABLES}
+    return render_template(
+        "home/index.html", plans=plans.latest_first(db()), rules=RulesJson(), **empty | context
+    )
+
+
+@blueprint.post("/plans/<plan_id>/rename")
+def rename(plan_id: str) -> ResponseReturnValue:
+    name = plans.clean_name(forms.text("name"))
+    if not name:
+        raise InputError(notice("name_required"))
+    plan = posted_plan(plan_id)
+    plans.amend(db(), plan.id, plan.revision, name=name)
+    return redirect(plan_url(plan) if forms.text("stay") else url_for(".index"), 303)
+
+
+@blueprint.post("/plans/<plan_id>/duplicate")
+def duplicate(plan_id: str) -> ResponseReturnValue:
+    plan = plans.get(db(), plan_id)
+    return redirect(plan_url(archive.duplicate(db(), plan.id, _("%(name)s (copy)", name=plan.name))), 303)
+
+
+@blueprint.post("/plans/<plan_id>/delete")
+def delete(plan_id: str) -> ResponseReturnValue:
+    plans.remove(db(), plan_id, posted_plan(plan_id).revision)
+    return redirect(url_for(".index"), 303)
+
+
+@blueprint.get("/plans/<plan_id>/export")
+def export(plan_id: str) -> Response:
+    return download(archive.export_plan(db(), plan_id), plans.get(db(), plan_id).name, "catedra")
+
+
+@blueprint.post("/plans/import")
+def import_plan() -> ResponseReturnValue:
+    upload = required_file("plan")
+    with services().gate.turn():
+        return redirect(plan_url(archive.import_plan(db(), upload.name, upload.data)), 303)

@@ -1,0 +1,161 @@
+"""The coordinator's side of a round: links, answers, publishing, and next semester."""
+
+from functools import partial
+
+from flask import Blueprint, Response, redirect, request, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+
+from app.downloads import download
+from app.plans import inputs, rounds
+from app.plans.semester import next_semester
+from app.plans.workspace import Workspace
+from app.services import db, services
+from app.storage import participants, plans
+from app.storage.tables import Participant
+from app.uploads import required_file, sent_file
+from app.views import forms
+from app.views.common import one_of, opened, page, posted, submit
+from solver.formats.assignment.schema import meeting_json
+from solver.formats.values import parse_count
+from solver.formats.writing import write_csv
+from solver.notice import InputError, notice
+
+blueprint = Blueprint("round", __name__, url_prefix="/plans/<plan_id>")
+
+
+def _participants(plan_id: str) -> dict[str, Participant]:
+    with db().begin() as session:
+        return participants.of_plan(session, plan_id)
+
+
+def _back(plan_id: str, anchor: str | None = None) -> ResponseReturnValue:
+    return redirect(url_for("round.index", plan_id=plan_id, _anchor=anchor), 303)
+
+
+def link_url(participant: Participant) -> str:
+    return url_for("link.show", token=participant.token, _external=True)
+
+
+@blueprint.get("/round")
+def index(plan_id: str) -> str:
+    workspace = opened(plan_id)
+    invited = {key: row for key, row in _participants(plan_id).items() if key in workspace.problem.teacher}
+    answers = {key: answer for key, row in invited.items() if (answer := rounds.answer_of(row))}
+    return page(
+        "round/index.html",
+        workspace,
+        invited=invited,
+        answers=answers,
+        link_url=link_url,
+        is_local=services().settings.password is None,
+    )
+
+
+@blueprint.post("/round/open")
+def open_round(plan_id: str) -> ResponseReturnValue:
+    workspace = posted(plan_id)
+    with plans.changing(db(), plan_id, workspace.plan.revision) as (session, plan):
+        participants.invite(session, plan_id, (t.id for t in workspace.problem.teachers if not t.on_leave))
+        plan.round = "open"
+    return _back(plan_id)
+
+
+@blueprint.post("/round/answers")
+def take_answers(plan_id: str) -> ResponseReturnValue:
+    """With `close`, the round ends in the same transaction, so no answer is left out."""
+    workspace = posted(plan_id)
+    with plans.changing(db(), plan_id, workspace.plan.revision) as (session, plan):
+        if "close" in request.form:
+            plan.round = "closed"
+        if change := rounds.take_answers(workspace, participants.of_plan(session, plan_id).values()):
+            plans.append(session, plan, change)
+    return redirect(url_for("plan.show", plan_id=plan_id), 303) if change else _back(plan_id)
+
+
+@blueprint.post("/round/link")
+def change_link(plan_id: str) -> ResponseReturnValue:
+    workspace = posted(plan_id)
+    teacher = one_of(request.form["teacher"], workspace.problem.teacher)
+    with plans.changing(db(), plan_id, workspace.plan.revision) as (session, _plan):
+        participants.invite(session, plan_id, [teacher])
+        token = None if "revoke" in request.form else participants.new_token()
+        participants.of_plan(session, plan_id)[teacher].token = token
+    return _back(plan_id, "answers")
+
+
+@blueprint.post("/round/decide")
+def decide(plan_id: str) -> ResponseReturnValue:
+    """Accept or decline an unavailable time. Accepted, it is a mandatory rule of the plan at once."""
+    workspace = posted(plan_id)
+    teacher = workspace.problem.teacher[one_of(request.form["teacher"], workspace.problem.teacher)]
+    with plans.changing(db(), plan_id, workspace.plan.revision) as (session, plan):
+        participant = participants.of_plan(session, plan_id).get(teacher.id)
+        answer = rounds.answer_of(participant) if participant else None
+        if participant is None or answer is None or request.form["span"] not in answer.spans:
+            raise plans.ConflictError
+        participant.decisions = participant.decisions | {request.form["span"]: "accept" in request.form}
+        unavailable = rounds.unavailable_after(teacher, participant)
+        if unavailable != [meeting_json(span) for span in teacher.unavailable]:
+            action = notice("did_decide_times", teacher=teacher.name)
+            plans.append(
+                session,
+                plan,
+                inputs.edit_teachers(workspace, {teacher.id: {"unavailable": unavailable}}, action),
+            )
+    return _back(plan_id, "answers")
+
+
+@blueprint.get("/round/links.csv")
+def links(plan_id: str) -> Response:
+    workspace, invited = opened(plan_id), _participants(plan_id)
+    rows = [
+        [teacher.id, teacher.name, link_url(row), _("Yes") if row.answered else _("No")]
+        for teacher in workspace.problem.teachers
+        if (row := invited.get(teacher.id)) and row.token
+    ]
+    return download(
+        write_csv([["SIAPE", _("Name"), _("Link"), _("Answered")], *rows]), workspace.plan.name, "links.csv"
+    )
+
+
+@blueprint.post("/publish")
+def publish(plan_id: str) -> ResponseReturnValue:
+    workspace, withdraws = posted(plan_id), "withdraw" in request.form
+    broken = [violation.notice for violation in workspace.report.evaluation.violations if violation.hard]
+    if broken and not withdraws:
+        raise InputError(notice("cannot_publish", cause=cause) for cause in broken)
+    with plans.changing(db(), plan_id, workspace.plan.revision) as (session, plan):
+        participants.invite(session, plan_id, (t.id for t in workspace.problem.teachers if not t.on_leave))
+        plan.published = None if withdraws else plan.head
+    return _back(plan_id, "publish")
+
+
+@blueprint.route("/next-semester", methods=["GET", "POST"])
+def start_next(plan_id: str) -> ResponseReturnValue:
+    workspace = opened(plan_id)
+    if workspace.plan.published is None:
+        raise InputError(notice("publish_first"))
+    published = Workspace(db(), workspace.plan, workspace.plan.published)
+
+    def act() -> ResponseReturnValue:
+        students = _students(published)
+        files = [required_file("disciplinas"), *filter(None, [sent_file("quantidades")])]
+        with services().gate.turn():
+            first = next_semester(published, _participants(plan_id), students, files)
+        name = plans.clean_name(forms.text("name")) or _("After %(name)s", name=workspace.plan.name)
+        return _back(plans.create(db(), "assignment", name, first).id)
+
+    return submit(act, partial(page, "round/next.html", workspace, published=published))
+
+
+def _students(published: Workspace) -> dict[str, int]:
+    counts, errors = {}, []
+    for teacher in published.problem.teachers:
+        typed = forms.text(f"students:{teacher.id}") or "0"
+        if (count := parse_count(typed)) is None:
+            errors.append(notice("number_unreadable", value=typed[:40], column=teacher.name))
+        counts[teacher.id] = count or 0
+    if errors:
+        raise InputError(errors)
+    return counts

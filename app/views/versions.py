@@ -1,0 +1,88 @@
+"""A plan's versions: list, undo, go back, compare, and check one made by hand."""
+
+from flask import Blueprint, redirect, request, url_for
+from flask.typing import ResponseReturnValue
+
+from app.plans import adjusting
+from app.plans.workspace import Workspace
+from app.services import db, services
+from app.storage import jobs, plans
+from app.storage.encoding import load_notice
+from app.storage.plans import Change
+from app.storage.tables import Plan
+from app.uploads import required_file
+from app.views.common import opened, page, plan_url, posted, posted_plan
+from solver.assignment.compare import gains_and_losses, moves
+from solver.assignment.solving import DEFAULT_TIME_LIMIT
+from solver.formats.assignment.pairs import Distribution, read_distribution
+from solver.notice import InputError, notice
+
+blueprint = Blueprint("versions", __name__, url_prefix="/plans/<plan_id>")
+blueprint.add_app_template_filter(load_notice, "stored")
+
+
+def idle_plan(plan_id: str) -> Plan:
+    """The plan that a form was drawn from, unless a job is about to add a version to it."""
+    plan = posted_plan(plan_id)
+    if jobs.active(db(), plan.id):
+        raise InputError(notice("still_solving"))
+    return plan
+
+
+@blueprint.get("/versions")
+def index(plan_id: str) -> str:
+    return page("versions/index.html", opened(plan_id), versions=plans.history(db(), plan_id))
+
+
+@blueprint.post("/undo")
+def undo(plan_id: str) -> ResponseReturnValue:
+    """The version that is undone stays in the list, so it can be gone back to."""
+    plan = idle_plan(plan_id)
+    if parent := plans.version(db(), plan.id, plan.head).parent:
+        plans.amend(db(), plan.id, plan.revision, head=parent)
+    return redirect(plan_url(plan), 303)
+
+
+@blueprint.post("/restore")
+def restore(plan_id: str) -> ResponseReturnValue:
+    plan = idle_plan(plan_id)
+    version = plans.version(db(), plan.id, request.form.get("number", 0, int))
+    plans.save(
+        db(), plan.id, plan.revision, Change(notice("did_restore", number=version.number), version.state)
+    )
+    return redirect(plan_url(plan), 303)
+
+
+@blueprint.get("/compare")
+def compare(plan_id: str) -> str:
+    current = opened(plan_id)
+    before = Workspace(db(), current.plan, request.args.get("a", current.version.parent, int))
+    after = Workspace(db(), current.plan, request.args.get("b", None, int))
+    return page(
+        "versions/compare.html",
+        current,
+        before=before,
+        after=after,
+        teachers={**before.problem.teacher, **after.problem.teacher},
+        ledger=gains_and_losses(moves(before.state.assignment, after.state.assignment)),
+        versions=plans.history(db(), plan_id),
+    )
+
+
+@blueprint.post("/check")
+def check(plan_id: str) -> ResponseReturnValue:
+    workspace, upload = posted(plan_id), required_file("distribution")
+    with services().gate.turn():
+        made = read_distribution(upload, workspace.problem, workspace.state.inputs.names)
+        return beside_optimum(workspace, made, upload.name)
+
+
+def beside_optimum(workspace: Workspace, made: Distribution, file: str) -> ResponseReturnValue:
+    """Keep a distribution as a version and compare it with the best. The current version stays current."""
+    by_hand, best = adjusting.made_by_hand(workspace, made, file), None
+    if workspace.state.status != "optimal":
+        best = adjusting.solve_again(workspace, fewest_changes=False, time_limit=DEFAULT_TIME_LIMIT)
+    with plans.changing(db(), workspace.plan.id, workspace.plan.revision) as (session, plan):
+        a = plans.append(session, plan, best, make_current=False) if best else plan.head
+        b = plans.append(session, plan, by_hand, make_current=False)
+    return redirect(url_for("versions.compare", plan_id=plan.id, a=a, b=b), 303)

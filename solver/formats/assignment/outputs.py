@@ -1,0 +1,21 @@
+"""A solution as a file of the chosen format."""
+
+from solver.assignment import Report, Result
+from solver.formats.assignment.csv_out import assignment_csv
+from solver.formats.assignment.department import Department
+from solver.formats.assignment.json_out import solution_json
+from solver.formats.assignment.xlsx_out import assignment_xlsx
+from solver.formats.writing import write_json
+from solver.wording import Translate
+
+FORMATS = ("json", "csv", "xlsx")
+
+
+def solution_file(
+    department: Department, result: Result, extension: str, translate: Translate = str
+) -> bytes:
+    if extension == "csv":
+        return assignment_csv(department.problem, result.assignment, department.offering)
+    if extension == "xlsx":
+        return assignment_xlsx(Report(department.problem, result.assignment), "Cátedra", translate)
+    return write_json(solution_json(department, result, translate))

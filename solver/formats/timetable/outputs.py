@@ -1,0 +1,26 @@
+"""A timetable as a file of the chosen format."""
+
+from solver.formats.timetable.itc import write_solution
+from solver.formats.timetable.offering import disciplinas_csv
+from solver.formats.timetable.results import lessons_csv, result_to_json, result_xlsx
+from solver.formats.writing import write_json
+from solver.notice import InputError, notice
+from solver.timetable import Problem, Result
+from solver.wording import Translate
+
+FORMATS = ("json", "csv", "xlsx", "sol", "disciplinas.csv")
+
+
+def result_file(problem: Problem, result: Result, extension: str, translate: Translate = str) -> bytes:
+    """Only JSON can say that there is no timetable; for the other formats that is an error."""
+    if extension == "json":
+        return write_json(result_to_json(problem, result, translate))
+    if not result.lessons:
+        raise InputError([notice("no_timetable"), *result.reasons])
+    if extension == "xlsx":
+        return result_xlsx(problem, result, translate)
+    if extension == "sol":
+        return write_solution(problem, result.lessons)
+    if extension == "csv":
+        return lessons_csv(problem, result.lessons, translate)
+    return disciplinas_csv(problem, result.lessons)

@@ -1,0 +1,90 @@
+"""Sentences about requests, plans and rounds."""
+
+from solver.wording.marker import N_
+
+SENTENCES = {
+    # Requests
+    "nothing_sent": N_("No file or JSON body was sent."),
+    "field_unknown": N_("“{value}” is not a known field. Check its spelling or remove it."),
+    "format_unknown": N_("“{value}” is not a format. Choose one of {choices}."),
+    "bad_request": N_("The request is incomplete or malformed."),
+    "not_found": N_("There is nothing at this address. It may have been deleted, or the link revoked."),
+    "method_not_allowed": N_("This address does not take that kind of request."),
+    "internal_error": N_("Something went wrong on our side. What was already saved is safe."),
+    "form_expired": N_(
+        "This form has expired. Go back, reload the page and try again. Cookies must be allowed."
+    ),
+    "changed_elsewhere": N_(
+        "This plan was changed in another tab or by someone else, so your change was not saved. "
+        "Open the plan again and repeat it."
+    ),
+    "busy": N_("Too many solves are waiting. Try again in a few seconds."),
+    "password_needed": N_(
+        "Without a password, Cátedra serves only the machine that it runs on. "
+        "To serve others, set the environment variable CATEDRA_PASSWORD and start it again."
+    ),
+    "foreign_host": N_(
+        "Without a password, Cátedra answers only as localhost or 127.0.0.1. "
+        "To use another name, set the environment variable CATEDRA_PASSWORD and start it again."
+    ),
+    "foreign_origin": N_("A page of another site may not call this service."),
+    "token_needed": N_("Send the password in the header “Authorization: Bearer …”."),
+    "wrong_password": N_("That is not the password."),
+    "too_many_attempts": N_("Too many wrong passwords. Try again in {seconds} seconds."),
+    "file_not_read": N_("The file cannot be opened: {cause}"),
+    # Plans
+    "name_required": N_("Give the plan a name."),
+    "not_a_plan": N_("This is not an exported plan. Choose a .catedra file."),
+    "plan_too_new": N_("This plan was exported by a newer Cátedra. Upgrade this installation to import it."),
+    "plan_damaged": N_("This exported plan is damaged. Export it again."),
+    "pairs_dropped": N_("Pins or bans on {compositions} were dropped: their composition or teacher is gone."),
+    "term_dates": N_("Give the term's first and last day, in order and at most a year apart."),
+    "time_zone_unknown": N_("“{value}” is not a time zone. Choose one such as America/Sao_Paulo."),
+    "term_needed": N_("Calendars need the term's dates and time zone. Set them under “Hand out”."),
+    "span_without_day": N_("An unavailable time has no day. Choose one, or clear the times."),
+    "wish_repeated": N_("{composition} is chosen more than once. Keep it under one weight."),
+    "round_closed": N_("The round has closed, so this answer was not saved. Speak to the coordinator."),
+    "cannot_publish": N_("A version that breaks a mandatory rule cannot be published. {cause}"),
+    "publish_first": N_("Publish a version first: next semester starts from it."),
+    "still_solving": N_("This timetable is still being solved. Stop it or wait for it to end."),
+    "no_timetable": N_("There is no valid timetable to download."),
+    # How a version came to be. These codes are stored.
+    "did_solve": N_("Solved from the files"),
+    "did_solve_again": N_("Solved for the best possible (changes: {count})"),
+    "did_solve_nearest": N_("Solved with the fewest changes (changes: {count})"),
+    "did_move": N_("Moved {composition} to {teacher}"),
+    "did_unassign": N_("Left {composition} without a teacher"),
+    "did_swap": N_("Swapped {first} and {second}"),
+    "did_pin": N_("Pinned {composition} to {teacher}"),
+    "did_unpin": N_("Unpinned {composition}"),
+    "did_ban": N_("Banned {teacher} from {composition}"),
+    "did_unban": N_("Lifted the ban on {teacher} for {composition}"),
+    "did_grant": N_("Granted {composition} to {teacher}"),
+    "did_edit_teacher": N_("Edited {teacher}"),
+    "did_forget_edits": N_("Went back to the files for {teacher}"),
+    "did_edit_rules": N_("Changed the rules"),
+    "did_replace_files": N_("Replaced files: {names}"),
+    "did_choose_slots": N_("Changed the slot times"),
+    "did_match": N_("Matched names or wishes"),
+    "did_check": N_("Made by hand: {name}"),
+    "did_restore": N_("Went back to version {number}"),
+    "did_take_answers": N_("Took in teachers' answers ({count})"),
+    "did_decide_times": N_("Ruled on unavailable times of {teacher}"),
+    "did_start_semester": N_("Started from “{name}”"),
+    "did_read": N_("Read from {name}"),
+    "did_change_timetable": N_("Changed locks or rules (locked lessons: {locks})"),
+    "did_job_done": N_("Solved"),
+    "did_job_stopped": N_("Stopped, keeping the best found"),
+    "did_job_interrupted": N_("Interrupted, keeping the best found"),
+    "did_job_failed": N_("Failed with an internal error, keeping the best found"),
+    # Reasons as a teacher reads them, with no colleague named
+    "own_dispute": N_("Others wished for it too, and you won the dispute."),
+    "own_wished": N_("You wished for it."),
+    "own_priority_of": N_("A colleague has priority on it."),
+    "own_pinned_elsewhere": N_("The coordinator gave it to a colleague."),
+    "own_against_courses": N_("It went to a colleague who taught more distinct courses last semester."),
+    "own_against_students": N_("It went to a colleague who had more students last semester."),
+    "own_against_semesters_ago": N_(
+        "It went to a colleague who has gone longer without teaching the course."
+    ),
+}

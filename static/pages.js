@@ -1,0 +1,101 @@
+// Conveniences. Every page works without them.
+
+const dialog = document.querySelector("dialog");
+const POLL_MILLISECONDS = 500;
+
+function on(type, selector, handle) {
+  document.addEventListener(type, (event) => {
+    const element = event.target.closest(selector);
+    if (element) handle(element, event);
+  });
+}
+
+// Put part of another page into `target`. Returns false if that page could not be had.
+async function borrow(url, id, target) {
+  document.body.classList.add("busy");
+  try {
+    const response = await fetch(url);
+    const page = new DOMParser().parseFromString(await response.text(), "text/html");
+    if (!response.ok || response.redirected) return false;
+    target.replaceChildren(...page.getElementById(id).childNodes);
+    return true;
+  } catch {
+    return false;
+  } finally {
+    document.body.classList.remove("busy");
+  }
+}
+
+on("click", "a[data-dialog]", async (link, event) => {
+  if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  if (!(await borrow(link.href, "content", dialog.lastElementChild))) return location.assign(link.href);
+  if (!dialog.open) dialog.showModal();
+  dialog.querySelector("button").focus();
+});
+
+on("change", "form[data-swap]", async (form) => {
+  const url = `${location.pathname}?${new URLSearchParams(new FormData(form))}`;
+  if (!(await borrow(url, form.dataset.swap, document.getElementById(form.dataset.swap)))) form.submit();
+});
+
+let previews = 0;
+on("change", "form[data-preview]", async (form) => {
+  const asked = ++previews;
+  const response = await fetch(form.dataset.preview, { method: "POST", body: new FormData(form) });
+  const html = await response.text();
+  if (response.ok && asked === previews) document.getElementById("preview").innerHTML = html;
+});
+
+// A lesson that two groups share has a box in each of their grids.
+on("change", "[data-mirror]", (box) => {
+  for (const twin of document.querySelectorAll(`[data-mirror][value="${box.value}"]`)) twin.checked = box.checked;
+});
+
+on("click", "[data-back]", () => history.back());
+on("click", "[data-print]", () => print());
+on("click", "[data-copy]", async (button) => {
+  const input = button.previousElementSibling;
+  input.select();
+  // The clipboard API is there only over HTTPS and on localhost.
+  if (navigator.clipboard) await navigator.clipboard.writeText(input.value);
+  else document.execCommand("copy");
+  button.textContent = button.dataset.copy;
+});
+
+on("submit", "form[method=post]", (form, event) => {
+  if (event.defaultPrevented) return;
+  const isRefused = form.dataset.sent || (form.dataset.confirm && !confirm(form.dataset.confirm));
+  if (isRefused) return event.preventDefault();
+  form.dataset.sent = "yes"; // A double click would look like a second tab.
+  document.body.classList.add("busy");
+  sessionStorage.setItem("scroll", JSON.stringify([location.pathname, scrollY]));
+});
+
+addEventListener("pageshow", () => {
+  document.body.classList.remove("busy");
+  for (const form of document.forms) delete form.dataset.sent;
+  // After a step on a plan's result, stay where the user was looking.
+  const [path, position] = JSON.parse(sessionStorage.getItem("scroll") ?? "[]");
+  sessionStorage.removeItem("scroll");
+  if (path === location.pathname && document.getElementById("table")) scrollTo(0, position);
+  else document.querySelector("[role=alert]")?.scrollIntoView({ block: "center" });
+});
+
+for (const time of document.querySelectorAll("[data-moment]")) {
+  const style = { dateStyle: "medium", timeStyle: "short" };
+  time.textContent = new Date(time.dataset.moment * 1000).toLocaleString(document.documentElement.lang, style);
+}
+
+async function poll(panel) {
+  try {
+    const response = await fetch(panel.dataset.poll);
+    if (response.status === 204 || response.status === 404 || response.redirected) return location.reload();
+    if (!response.ok) throw new Error(response.statusText);
+    panel.innerHTML = await response.text();
+  } catch {
+    panel.textContent = document.body.dataset.offline;
+  }
+  setTimeout(poll, POLL_MILLISECONDS, panel);
+}
+document.querySelectorAll("[data-poll]").forEach(poll);
