@@ -15,7 +15,12 @@ def thread_count(settings: Settings) -> int:
 
 
 def gunicorn_options(settings: Settings) -> dict[str, Any]:
-    return {"worker_class": "gthread", "threads": thread_count(settings), "graceful_timeout": 5}
+    return {
+        "worker_class": "gthread",
+        "threads": thread_count(settings),
+        "graceful_timeout": 5,
+        "control_socket_disable": True,
+    }
 
 
 def serve(settings: Settings, host: str, port: int) -> None:

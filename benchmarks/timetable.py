@@ -1,24 +1,17 @@
-"""Timetabling figures as a Markdown table, with the genetic method beside the default one.
+"""Timetabling figures, with the genetic method beside the default one."""
 
-python -m benchmarks.timetable [--data DIR] [--seconds 120] [--only NAME...]
-"""
-
-import argparse
-import multiprocessing
 import random
-import resource
 import statistics
 import sys
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Collection
 from pathlib import Path
-from typing import NamedTuple
 
+from benchmarks.measuring import ROOT, header, in_fresh_process, row
 from solver.formats.timetable import read_problem
-from solver.timetable import PRESETS, Course, Group, Problem, Result, Room, Teacher, solve
+from solver.timetable import PRESETS, Course, Group, Problem, Result, Room, Teacher, solve, warm_up
 from solver.timetable.problem import CourseKind
 from solver.timetable.solution import Method
 
-ROOT = Path(__file__).resolve().parent.parent
 SCHOOL_SECONDS = 30
 COLUMNS = (
     "problem",
@@ -31,11 +24,6 @@ COLUMNS = (
     "genetic cost",
     "genetic seconds",
 )
-
-
-class Measure(NamedTuple):
-    result: Result
-    megabytes: int
 
 
 def invented_school(seed: int = 0, groups: int = 12) -> Problem:
@@ -64,17 +52,9 @@ def invented_school(seed: int = 0, groups: int = 12) -> Problem:
     return Problem(week, tuple(courses), tuple(teachers), tuple(classes), tuple(rooms), preset.rules)
 
 
-def _solve(path: Path | None, method: Method, seconds: float) -> Measure:
+def _solve(path: Path | None, method: Method, seconds: float) -> Result:
     problem = read_problem(path.name, path.read_bytes()) if path else invented_school()
-    result = solve(problem, time_limit=seconds if path else min(seconds, SCHOOL_SECONDS), method=method)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return Measure(result, peak // (2**20 if sys.platform == "darwin" else 2**10))
-
-
-def measure(path: Path | None, method: Method, seconds: float) -> Measure:
-    """In a fresh process, so that the time includes loading OR-Tools and the peak is this run's own."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(_solve, path, method, seconds).result()
+    return solve(problem, time_limit=seconds if path else min(seconds, SCHOOL_SECONDS), method=method)
 
 
 def problems(data: Path) -> dict[str, Path | None]:
@@ -87,45 +67,26 @@ def problems(data: Path) -> dict[str, Path | None]:
     } | {path.stem: path for path in competition}
 
 
-def _row(*cells: object) -> None:
-    shown = (
-        "–" if cell is None else f"{cell:.1f}" if isinstance(cell, float) else str(cell) for cell in cells
-    )
-    print("|", " | ".join(shown), "|", flush=True)
-
-
 def _mean(costs: list[int | None]) -> float | None:
     known = [cost for cost in costs if cost is not None]
     return statistics.fmean(known) if len(known) == len(costs) else None
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, default=ROOT.parent / "shared" / "data")
-    parser.add_argument("--seconds", type=float, default=120, help="the time limit of each run")
-    parser.add_argument("--only", nargs="+", metavar="NAME", default=[])
-    options = parser.parse_args()
-    known = problems(options.data)
-    if unknown := set(options.only) - set(known):
-        parser.error(f"no problem is called {', '.join(sorted(unknown))}; choose from {', '.join(known)}")
-
-    _row(*COLUMNS)
-    _row(*("---" for _ in COLUMNS))
+def run(data: Path, seconds: float, only: Collection[str]) -> None:
+    known = {name: path for name, path in problems(data).items() if not only or name in only}
+    in_fresh_process(warm_up)
+    header(*COLUMNS)
     competition = []
-    for name in options.only or known:
+    for name in known:
         if (path := known[name]) and not path.is_file():
             print(f"Skipped {name}: {path} is absent.", file=sys.stderr)
             continue
-        result, megabytes = measure(path, "cpsat", options.seconds)
-        genetic = measure(path, "genetic", options.seconds).result
+        result, megabytes = in_fresh_process(_solve, path, "cpsat", seconds)
+        genetic, _ = in_fresh_process(_solve, path, "genetic", seconds)
         ours = (result.cost, result.bound, result.status, result.seconds, result.first_feasible_seconds)
-        _row(name, *ours, megabytes, "none valid" if genetic.cost is None else genetic.cost, genetic.seconds)
+        row(name, *ours, megabytes, "none valid" if genetic.cost is None else genetic.cost, genetic.seconds)
         if name.startswith("comp"):
             competition.append((result.cost, genetic.cost))
     if competition:
         default, baseline = (_mean(list(costs)) for costs in zip(*competition, strict=True))
-        _row(f"mean of {len(competition)} ITC-2007", default, *[""] * 5, baseline, "")
-
-
-if __name__ == "__main__":
-    main()
+        row(f"mean of {len(competition)} ITC-2007", default, *[""] * 5, baseline, "")

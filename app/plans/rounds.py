@@ -63,7 +63,7 @@ def clashes_in(problem: Problem, teacher: Teacher, answer: Answer) -> list[Notic
     wished = [problem.composition[wish] for wish in answer.preferences if wish in problem.composition]
     found: list[Notice | None] = []
     for first, second in combinations(wished, 2):
-        found.append(clashes.overlap(first, second) or clashes.labour_clash(problem.rules, first, second))
+        found.append(clashes.conflict(problem.rules, first, second))
     for item in wished:
         found += [
             *clashes.prohibitions(problem, teacher, item),

@@ -52,6 +52,11 @@ def labour_clash(rules: Rules, first: Composition, second: Composition) -> Notic
     return None
 
 
+def conflict(rules: Rules, first: Composition, second: Composition) -> Notice | None:
+    """Why one teacher should not have both."""
+    return overlap(first, second) or labour_clash(rules, first, second)
+
+
 def wrong_shift(rules: Rules, teacher: Teacher, composition: Composition) -> Notice | None:
     if not rules.shifts:
         return None

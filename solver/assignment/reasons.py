@@ -61,6 +61,11 @@ class Reasons:
         if winner and loser and winner.rank > loser.rank:
             name = self.problem.teacher[winner.teacher].name
             return notice("outranked_by", teacher=name, comparison=self._against(winner, loser))
+        # A clash with something that they wished for is a truer cause than one with a filler.
+        weights = self.problem.wishes[teacher.id]
+        for other in sorted(self.held[teacher.id], key=lambda other: -weights.get(other.id, 0)):
+            if clash := clashes.conflict(self.problem.rules, item, other):
+                return clash
         obstacles, drawbacks = self._in_the_way(teacher, item)
         return next(iter(obstacles + drawbacks), notice("serves_other_goals"))
 
@@ -70,7 +75,7 @@ class Reasons:
             teacher, composition = self.problem.teacher[violation.teacher], violation.compositions[0]
             item = self.problem.composition[composition]
             for other in self.held[teacher.id] if violation.rule == "priorities_broken" else ():
-                clash = clashes.overlap(item, other) or clashes.labour_clash(self.problem.rules, item, other)
+                clash = clashes.conflict(self.problem.rules, item, other)
                 if clash and self.standing.has_priority(teacher.id, other.id):
                     return notice("priorities_clash", teacher=teacher.name, cause=clash)
             return self.why_unmet(teacher, composition)

@@ -1,9 +1,10 @@
 """Find a table's header by its words, and hand out the rows of data below it."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from solver.formats.rows import Row, Table
 from solver.formats.text import fold
@@ -24,8 +25,7 @@ def title_key(title: str) -> str:
     return _PUNCTUATION.sub("", fold(_ASIDE.sub("", title)))
 
 
-@dataclass(frozen=True, slots=True)
-class Record:
+class Record(NamedTuple):
     row: Row
     positions: Mapping[str, int]
 
@@ -56,33 +56,36 @@ class Sheet:
     def label(self) -> str:
         return self.table.label
 
-    @property
+    @cached_property
     def records(self) -> list[Record]:
-        """The rows of data, without titles, repeated headers, totals and notes."""
-        return self._sorted[0]
-
-    @property
-    def warnings(self) -> list[Notice]:
-        return [*self.table.warnings, *self._sorted[1]]
+        return list(self.scan())
 
     @cached_property
-    def _sorted(self) -> tuple[list[Record], list[Notice]]:
+    def warnings(self) -> list[Notice]:
+        notes = (row for row in self._body() if self._is_note(row))
+        skipped = (notice("note_skipped", self.label, row.line, value=max(row.cells)) for row in notes)
+        return [*self.table.warnings, *skipped]
+
+    def scan(self) -> Iterator[Record]:
+        """The rows of data, without titles, repeated headers, totals and notes."""
+        return (Record(row, self.positions) for row in self._body() if not self._is_note(row))
+
+    def _body(self) -> Iterator[Row]:
         above = [row for row in self.table.rows[:HEADER_SEARCH_ROWS] if row.line <= self.header.line]
         page_top = {_words(row) for row in above}
         openings = {words[0] for words in page_top}
-        free_text = {self.positions.get(key) for key in _FREE_TEXT_KEYS}
-        records, skipped = [], []
         for row in self.table.rows[len(above) :]:
-            first = next(filter(None, row.cells))
-            opening = fold(first)
-            if (opening in openings and _words(row) in page_top) or _is_total(row, opening):
-                continue
-            is_note = (first.startswith("#") or first.count(" ") >= 2) and len(_words(row)) == 1
-            if is_note and row.cells.index(first) not in free_text:
-                skipped.append(notice("note_skipped", self.label, row.line, value=first))
-            else:
-                records.append(Record(row, self.positions))
-        return records, skipped
+            opening = fold(next(filter(None, row.cells)))
+            if not ((opening in openings and _words(row) in page_top) or _is_total(row, opening)):
+                yield row
+
+    def _is_note(self, row: Row) -> bool:
+        """A phrase alone in its row, outside the columns where a name may stand alone."""
+        if row.cells.count("") != len(row.cells) - 1:
+            return False
+        text = max(row.cells)
+        is_phrase = text.startswith("#") or text.count(" ") >= 2
+        return is_phrase and row.cells.index(text) not in map(self.positions.get, _FREE_TEXT_KEYS)
 
 
 def find_header(

@@ -1,13 +1,13 @@
 """What every table reader returns."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from solver import limits
 from solver.notice import LimitError, Notice, notice
 
 
-@dataclass(frozen=True, slots=True)
-class Row:
+class Row(NamedTuple):
     line: int
     cells: tuple[str, ...]
     merged: frozenset[int] = frozenset()

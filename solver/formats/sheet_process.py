@@ -54,38 +54,43 @@ def ods_merges(data: bytes) -> dict[str, list[Merge]]:
     return merges
 
 
-def read(data: bytes, is_ods: bool, most_rows: int, most_cells: int) -> dict[str, Any]:
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    merges = ods_merges(data) if is_ods else {}
-    sheets = []
-    for about in workbook.sheets_metadata:
-        if about.typ != SheetTypeEnum.WorkSheet:
-            continue
-        sheet = workbook.get_sheet_by_name(about.name)
-        if sheet.start is None:
-            continue
-        most_cells -= sheet.height * sheet.width
-        if sheet.height > most_rows or most_cells < 0:
-            return {"refused": "too_many_rows" if sheet.height > most_rows else "too_many_cells"}
-        ranges = [(first[0], last[0], first[1]) for first, last in sheet.merged_cell_ranges or ()]
-        sheets.append(
-            {
-                "name": about.name,
-                "hidden": about.visible != SheetVisibleEnum.Visible,
-                "start": sheet.start,
-                "rows": [[cell_text(value) for value in row] for row in sheet.to_python()],
-                "merges": merges.get(about.name, ranges),
-            }
-        )
-    return {"sheets": sheets}
-
-
-def main() -> None:
+def limit_memory(most: int) -> None:
     with suppress(ImportError, ValueError, OSError):
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
+        resource.setrlimit(resource.RLIMIT_AS, (most, resource.getrlimit(resource.RLIMIT_AS)[1]))
+
+
+def read(data: bytes, is_ods: bool, most_rows: int, most_cells: int) -> dict[str, Any]:
+    # The tighter limit makes an oversized rectangle fail at once, not after seconds of filling it.
+    limit_memory(MEMORY_BYTES // 2)
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    sheets = []
+    for about in workbook.sheets_metadata:
+        if about.typ == SheetTypeEnum.WorkSheet and (sheet := workbook.get_sheet_by_name(about.name)).start:
+            most_cells -= sheet.height * sheet.width
+            if sheet.height > most_rows or most_cells < 0:
+                return {"refused": "too_many_rows" if sheet.height > most_rows else "too_many_cells"}
+            sheets.append((sheet, about.visible != SheetVisibleEnum.Visible))
+    limit_memory(MEMORY_BYTES)
+    merges = ods_merges(data) if is_ods else {}
+    return {
+        "sheets": [
+            {
+                "name": sheet.name,
+                "hidden": is_hidden,
+                "start": sheet.start,
+                "rows": [[cell_text(value) for value in row] for row in sheet.to_python()],
+                "merges": merges.get(sheet.name)
+                or [(a[0], b[0], a[1]) for a, b in sheet.merged_cell_ranges or ()],
+            }
+            for sheet, is_hidden in sheets
+        ]
+    }
+
+
+def main() -> None:
     kind, most_rows, most_cells = sys.argv[1:]
     try:
         answer = read(sys.stdin.buffer.read(), kind == "ods", int(most_rows), int(most_cells))

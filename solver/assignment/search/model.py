@@ -161,7 +161,8 @@ class Model:
                 self.cp.add_bool_or(~choices[c], ~choices[d], clash)
                 terms.append((clash, 1))
 
-    def _sum(self, level: Level) -> LinearExpr:
+    def total(self, level: Level) -> LinearExpr:
+        """The level, less its constant."""
         terms = self.terms[level]
         return LinearExpr.weighted_sum([variable for variable, _ in terms], [cost for _, cost in terms])
 
@@ -171,16 +172,21 @@ class Model:
             for takers in self.takers.values():
                 self.cp.add_exactly_one(takers)
         else:
-            self.cp.add(self._sum(level) <= value - self.constant[level])
+            self.cp.add(self.total(level) <= value - self.constant[level])
 
     def at_least(self, level: Level, value: int) -> None:
-        self.cp.add(self._sum(level) >= value - self.constant[level])
+        self.cp.add(self.total(level) >= value - self.constant[level])
 
     def start_from(self, owners: Owners) -> None:
         self.cp.proto.clear_solution_hint()
         for t, choices in self.choices.items():
             for c, chosen in choices.items():
                 self.cp.add_hint(chosen, owners.get(c) == t)
+
+    def hint(self, solution: list[int]) -> None:
+        self.cp.proto.clear_solution_hint()
+        self.cp.proto.solution_hint.vars.extend(range(len(solution)))
+        self.cp.proto.solution_hint.values.extend(solution)
 
     def minimise(self, levels: Sequence[Level], effort: float) -> Outcome:
         """Minimise the first level and, in order, as many of the others as fit in one objective.
@@ -189,7 +195,7 @@ class Model:
         """
         weights = self._weights(levels)
         self.cp.minimize(
-            LinearExpr.weighted_sum([self._sum(level) for level in weights], list(weights.values()))
+            LinearExpr.weighted_sum([self.total(level) for level in weights], list(weights.values()))
         )
         solver = _new_solver(self.deadline, effort)
         status = solver.solve(self.cp)
@@ -198,15 +204,13 @@ class Model:
         if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             return Outcome(None, {}, proven=status == cp_model.INFEASIBLE)
         solution = list(solver.response_proto.solution)
-        self.cp.proto.clear_solution_hint()
-        self.cp.proto.solution_hint.vars.extend(range(len(solution)))
-        self.cp.proto.solution_hint.values.extend(solution)
+        self.hint(solution)
         chosen = {
             c: t for t, choices in self.choices.items() for c, x in choices.items() if solution[x.index]
         }
         bounds = {}
         if status == cp_model.OPTIMAL:
-            bounds = {level: self.constant[level] + solver.value(self._sum(level)) for level in weights}
+            bounds = {level: self.constant[level] + solver.value(self.total(level)) for level in weights}
         elif len(weights) == 1:
             bounds = {levels[0]: self.constant[levels[0]] + math.ceil(solver.best_objective_bound - 1e-6)}
         return Outcome(self.fixed.owners | chosen, bounds, proven=status == cp_model.OPTIMAL)

@@ -1,6 +1,7 @@
 """The rows of a table of classes, gathered into meetings and compositions."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from solver import limits
@@ -70,27 +71,31 @@ def _groups(cell: str) -> list[str]:
     return [part.strip() for part in parts if not is_blank(part.strip())]
 
 
-def _entries(sheet: Sheet, findings: Findings) -> list[Entry]:
-    entries: list[Entry] = []
+def _entries(sheet: Sheet, findings: Findings) -> Iterator[Entry]:
+    """Lazily, so that an oversized table is refused before most of it is looked at."""
+    above: Entry | None = None
     time_keys = [name for name in _TIME_KEYS if name in sheet.positions]
-    for record in sheet.records:
+    for record in sheet.scan():
         course, groups = record.get("course"), _groups(record.get("group"))
         if record.own("course"):
-            entries.append(Entry([record], course, groups, {name: record.get(name) for name in time_keys}))
-            continue
-        own = {name: text for name in time_keys if (text := record.own(name))}
-        if not (own or groups or record.get("teacher")):
-            continue
-        if not entries:
-            findings.error("course_missing", place(sheet, record))
-            continue
-        above = entries[-1]
-        if not own or (not course and own.items() <= above.when.items()):
-            above.records.append(record)
-            above.groups += groups
-            continue
-        # Its own day or time makes this a further meeting, as under a merged course cell.
-        if not course:
-            findings.warn("course_inherited", place(sheet, record), course=above.course)
-        entries.append(Entry([record], above.course, groups or list(above.groups), above.when | own))
-    return entries
+            entry = Entry([record], course, groups, {name: record.get(name) for name in time_keys})
+        else:
+            own = {name: text for name in time_keys if (text := record.own(name))}
+            if not (own or groups or record.get("teacher")):
+                continue
+            if above is None:
+                findings.error("course_missing", place(sheet, record))
+                continue
+            if not own or (not course and own.items() <= above.when.items()):
+                above.records.append(record)
+                above.groups += groups
+                continue
+            # Its own day or time makes this a further meeting, as under a merged course cell.
+            if not course:
+                findings.warn("course_inherited", place(sheet, record), course=above.course)
+            entry = Entry([record], above.course, groups or list(above.groups), above.when | own)
+        if above:
+            yield above
+        above = entry
+    if above:
+        yield above

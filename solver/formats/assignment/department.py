@@ -1,6 +1,8 @@
 """A department's files, in any mix of formats, to one problem."""
 
-from collections.abc import Iterable, Mapping
+import gc
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import Any
@@ -60,7 +62,20 @@ class Department:
 
 def read_department(uploads: Iterable[Upload], options: ReadOptions | None = None) -> Department:
     """Raises InputError with every problem found. Beside a JSON department, a table replaces its share."""
-    return _Reading(uploads, options or ReadOptions()).department()
+    with _collector_paused():
+        return _Reading(uploads, options or ReadOptions()).department()
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes many objects and no cycles; scanning them for some can double its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class _Reading:
@@ -71,6 +86,7 @@ class _Reading:
         self.parts = by_kind(self.all_parts, self.findings)
         self.base = self._json(Kind.DEPARTMENT)
         self.offering: Offering | None = None
+        self.sheets: list[Sheet] = []
         self.places: dict[str, Place] = dict(self.base.places)
 
     def department(self) -> Department:
@@ -93,6 +109,7 @@ class _Reading:
             tuple(map(self._with_courses_spelt, teachers)), tuple(compositions), pins, bans, rules
         )
         check_size(problem)
+        findings.warnings += (warning for sheet in self.sheets for warning in sheet.warnings)
         return Department(
             problem,
             tuple(findings.warnings),
@@ -124,7 +141,7 @@ class _Reading:
         table = self.parts[kind].table if kind in self.parts else None
         sheet = sheet_of(table, kind) if table else None
         if sheet:
-            self.findings.warnings += sheet.warnings
+            self.sheets.append(sheet)
             with self.findings.collecting():
                 check_repeated_columns(sheet)
             self._warn_of_near_titles(sheet, kind)
@@ -166,12 +183,14 @@ class _Reading:
 
     def _report_missing(self, teachers: list[Teacher], compositions: list[Composition]) -> None:
         findings, given = self.findings, {part.kind for part in self.all_parts}
+        # A file that could not be read at all may well be the one that seems to be missing.
+        is_unclear = any(part.errors and not part.kind and not part.bundled for part in self.all_parts)
         failed = {error.file for error in findings.errors}
         for kind, items in ((Kind.TEACHERS, teachers), (Kind.OFFERING, compositions)):
             part = self.parts.get(kind) or self.parts.get(Kind.DEPARTMENT)
             if part and not items and part.label not in failed:
                 findings.error(f"no_rows_{kind}", (part.label, 1))
-            elif not given & {kind, Kind.DEPARTMENT}:
+            elif not given & {kind, Kind.DEPARTMENT} and not is_unclear:
                 findings.error("file_required", (kind.value, None), kind=Notice(kind))
         if not self.places:
             for kind in TABLES[2:]:

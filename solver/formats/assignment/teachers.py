@@ -1,6 +1,7 @@
 """The table of teachers."""
 
 import re
+from itertools import islice
 from typing import Any, Literal
 
 from solver import limits
@@ -24,7 +25,7 @@ WHOLE_DAY = (0, 24 * 60)
 
 
 def read_teachers(sheet: Sheet, findings: Findings) -> list[Teacher]:
-    if len(sheet.records) > limits.TEACHERS:
+    if any(islice(sheet.scan(), limits.TEACHERS, None)):
         raise LimitError(notice("too_many_teachers", sheet.label, limit=limits.TEACHERS))
     if "reduced" not in sheet.positions:
         findings.warn("reduction_column_missing", (sheet.label, sheet.header.line))

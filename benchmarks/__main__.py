@@ -1,0 +1,32 @@
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+
+from benchmarks import assignment, load, reading, timetable
+from benchmarks.measuring import ROOT
+
+SUITES = ("assignment", "explain", "reading", "load", "timetable")
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Prints Markdown tables.")
+    parser.add_argument(
+        "suites", nargs="*", metavar="SUITE", help=f"any of {', '.join(SUITES)}; by default, all"
+    )
+    parser.add_argument(
+        "--data", type=Path, default=ROOT.parent / "shared" / "data", help="the outside data sets"
+    )
+    parser.add_argument("--seconds", type=float, default=120, help="the time limit of each timetable")
+    parser.add_argument("--only", nargs="+", metavar="NAME", default=[], help="run only these problems")
+    options = parser.parse_args()
+    if unknown := set(options.suites) - set(SUITES):
+        parser.error(f"there is no suite called {', '.join(sorted(unknown))}")
+    runs: dict[str, Callable[[], None]] = {
+        "assignment": lambda: assignment.run(options.data, options.only),
+        "explain": lambda: assignment.run_explain(options.data),
+        "reading": reading.run,
+        "load": lambda: load.run(options.data),
+        "timetable": lambda: timetable.run(options.data, options.seconds, options.only),
+    }
+    for suite in options.suites or SUITES:
+        print(f"\n## {suite}")
+        runs[suite]()

@@ -1,0 +1,81 @@
+import os
+import uuid
+from dataclasses import replace
+
+import pytest
+from sqlalchemy import create_engine, make_url
+
+from app import create_app
+from app.settings import Settings
+from tests.app.visitor import Visitor
+
+
+def needed(variable):
+    if not os.environ.get(variable):
+        pytest.skip(f"{variable} is not set; .ci/run starts the servers and sets it")
+    return os.environ[variable]
+
+
+@pytest.fixture
+def postgresql_url():
+    """A new, empty database on the test server."""
+    url, name = make_url(needed("CATEDRA_TEST_DATABASE_URL")), f"test_{uuid.uuid4().hex}"
+    engine = create_engine(url.set(drivername="postgresql+psycopg"), isolation_level="AUTOCOMMIT")
+    with engine.connect() as connection:
+        connection.exec_driver_sql(f"CREATE DATABASE {name}")
+        yield url.set(database=name).render_as_string(hide_password=False)
+        connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
+    engine.dispose()
+
+
+@pytest.fixture
+def redis_url():
+    return needed("CATEDRA_TEST_QUEUE_URL")
+
+
+@pytest.fixture
+def settings(tmp_path):
+    return Settings(tmp_path / "data")
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def on_each_database(request, tmp_path):
+    """A module that stores things sets its `settings` to this."""
+    url = request.getfixturevalue("postgresql_url") if request.param == "postgresql" else None
+    return Settings(tmp_path / "data", database_url=url)
+
+
+@pytest.fixture
+def make_app(settings):
+    made = []
+
+    def make(**changes):
+        made.append(create_app(replace(settings, **changes)))
+        made[-1].testing = True
+        return made[-1]
+
+    yield make
+    for app in made:
+        app.extensions["catedra"].jobs.close()
+        app.extensions["catedra"].database.close()
+
+
+@pytest.fixture
+def app(make_app):
+    return make_app()
+
+
+@pytest.fixture
+def client(app):
+    return app.test_client()
+
+
+@pytest.fixture
+def user(app):
+    return Visitor(app)
+
+
+@pytest.fixture
+def plan(user):
+    """The address of a plan of the sample department."""
+    return user.submit("/", "/sample").request.path

@@ -1,0 +1,129 @@
+import pytest
+
+from tests.app.visitor import SMALL, Visitor, file, words
+
+
+@pytest.fixture
+def settings(on_each_database):
+    return on_each_database
+
+
+@pytest.fixture
+def plan(user):
+    plan = user.upload(SMALL, min_credits="2").request.path
+    user.submit(f"{plan}/round", "/round/open")
+    return plan
+
+
+@pytest.fixture
+def teacher(app):
+    return Visitor(app)
+
+
+def finish(user, plan):
+    user.submit(f"{plan}/round", "/round/answers", close="1")
+    user.submit(plan, "/solve", goal="best")
+    return user.submit(f"{plan}/round", "/publish")
+
+
+def test_a_round_from_links_to_publishing(user, plan, teacher):
+    links = user.links(plan)
+    saved = teacher.submit(links["1"], **{"wish-5": "A_1", "wish-4": "C_1"}, shift="D", span_day=["2", "3"])
+    assert "C_1 and A_1 both meet on Monday" in words(saved)
+    teacher.submit(links["2"], **{"wish-3": "A_1"})
+    assert "Answers: 2 of 3" in words(user.get(f"{plan}/round"))
+    user.submit(f"{plan}/round", "/decide", span="2 00:00-24:00", accept="1")
+    user.submit(f"{plan}/round", "/decide", span="3 00:00-24:00")
+    form = teacher.get(links["3"])
+    user.submit(f"{plan}/handout", "/handout", first_day="2027-03-01", last_day="2027-07-10")
+    finish(user, plan)
+
+    ana = user.department(plan)["teachers"][0]
+    assert (ana["preferences"], ana["shift"]) == ({"A_1": 5, "C_1": 4}, "D")
+    assert [span["day"] for span in ana["unavailable"]] == [2]
+    assert "round has closed" in words(teacher.submit(form, **{"wish-1": "B_1"}))
+    assert "Your week" in words(teacher.get(links["1"]))
+    assert "BEGIN:VEVENT" in teacher.get(links["1"] + "/calendar.ics").text
+
+
+def test_a_link_gives_away_no_colleague(user, plan, teacher):
+    links = user.links(plan)
+    before = words(teacher.get(links["2"]))
+    user.submit(f"{plan}/teacher?id=1", "/teacher", courses="3", wish=["A_1"], weight=["5"])
+    assert words(teacher.get(links["2"])) == before
+    teacher.submit(links["2"], **{"wish-5": "A_1"})
+    finish(user, plan)
+    loser, winner = teacher.get(links["2"]), teacher.get(links["1"])
+    assert "a colleague who taught more distinct courses" in words(loser)
+    assert "you won the dispute" in words(winner)
+    assert "Ana" not in words(loser)
+    assert "Bia" not in words(winner)
+    assert plan not in loser.text
+
+
+def test_teachers_see_the_published_version_not_later_edits(user, plan, teacher):
+    finish(user, plan)
+    link = user.links(plan)["1"]
+    published = words(teacher.get(link))
+    for composition in ("A_1", "C_1"):
+        user.submit(f"{plan}/composition?id={composition}", "/adjust", move="1")
+    assert words(teacher.get(link)) == published
+    assert "cannot be published" in words(user.submit(f"{plan}/round", "/publish"))
+
+
+def test_a_revoked_link_opens_nothing(user, plan, teacher):
+    link = user.links(plan)["1"]
+    user.submit(f"{plan}/round", "/round/link", teacher="1", revoke="1")
+    assert teacher.get(link).status_code == 404
+    user.submit(f"{plan}/round", "/round/link", teacher="1")
+    assert teacher.get(link).status_code == 404
+    assert teacher.get(user.links(plan)["1"]).status_code == 200
+
+
+def test_a_priority_begins_lasts_three_semesters_and_is_released(user, plan, teacher):
+    seen = []
+    for semester in range(1, 5):
+        links = user.links(plan)
+        teacher.submit(links["1"], **{"wish-1": "B_1"})
+        if semester > 1:
+            teacher.submit(links["2"], **{"wish-5": "B_1"})
+        finish(user, plan)
+        solution = user.solution(plan)
+        line, released = solution["assignments"][1], solution["released"]
+        seen.append((line["teacher"], line["why"][:26], "B_1" in released["next"], "B_1" in released["now"]))
+        offering = file("oferta.csv", SMALL["disciplinas.csv"])
+        page = user.submit(
+            f"{plan}/next-semester", "/next-semester", disciplinas=offering, **{"students:1": "1.234"}
+        )
+        plan = page.request.path.removesuffix("/round")
+        user.submit(page, "/round/open")
+        department = user.department(plan)
+        assert department["teachers"][0]["last_term"] == {
+            "credits": 2,
+            "courses": 1,
+            "students": 1234,
+            "reduced": True,
+        }
+        assert department["rules"]["min_credits"] == 2
+    assert seen == [
+        ("Ana Lima", "Wished for (weight 1).", False, False),
+        ("Ana Lima", "Priority: semester 2 of 3.", False, False),
+        ("Ana Lima", "Priority: semester 3 of 3.", True, False),
+        ("Bia Reis", "Won the dispute against An", False, True),
+    ]
+
+
+def test_next_semester_remembers_names_and_takes_counts_from_a_table(user):
+    history = "Disciplina,Dia,Horário,Turma,Docente\nA,Seg,8:00-9:40,1,Aninha\n"
+    plan = user.upload(SMALL | {"ultimo.csv": history}).request.path
+    user.submit(f"{plan}/matches", "/matches", names_meant="1")
+    user.submit(f"{plan}/round", "/publish")
+    files = {
+        "disciplinas": file("o.csv", SMALL["disciplinas.csv"]),
+        "quantidades": file("q.csv", "Nome,Alunos\nAninha,40\n"),
+    }
+    following = user.submit(f"{plan}/next-semester", "/next-semester", **files).request.path.removesuffix(
+        "/round"
+    )
+    ana = user.department(following)["teachers"][0]
+    assert (ana["history"][1], ana["last_term"]["students"], ana["last_term"]["credits"]) == (["A_1"], 40, 2)

@@ -1,0 +1,77 @@
+import multiprocessing
+import os
+import signal
+import sqlite3
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from sqlalchemy import event
+
+from app.settings import SettingsError
+from app.storage import plans
+from app.storage.database import Database
+from app.storage.encoding import Blobs
+from app.storage.tables import Base
+from solver.notice import notice
+
+
+def change(size=10):
+    blobs = Blobs()
+    return plans.Change(notice("did_solve"), {"blob": blobs.add(os.urandom(size))}, blobs)
+
+
+@pytest.fixture
+def database(on_each_database):
+    with closing(Database(on_each_database)) as opened:
+        yield opened
+
+
+def test_the_migrations_make_the_schema(database):
+    with database.engine.connect() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), Base.metadata) == []
+
+
+def _key(settings):
+    return Database(settings).secret_key
+
+
+def test_processes_that_start_together_share_one_key(on_each_database):
+    with multiprocessing.get_context("spawn").Pool(3) as pool:
+        assert len(set(pool.map(_key, [on_each_database] * 3))) == 1
+
+
+def test_of_simultaneous_saves_only_one_passes(database):
+    plan = plans.create(database, "assignment", "p", change())
+    with ThreadPoolExecutor(8) as pool:
+        saves = [pool.submit(plans.save, database, plan.id, plan.revision, change()) for _ in range(8)]
+    assert sorted(type(save.exception()).__name__ for save in saves) == ["ConflictError"] * 7 + ["NoneType"]
+    assert len(plans.history(database, plan.id)) == 2
+
+
+def _die_before_commit(settings, plan_id):
+    database = Database(settings)
+    event.listen(database.engine, "commit", lambda _: os.kill(os.getpid(), signal.SIGKILL))
+    plans.save(database, plan_id, 1, change(size=5_000_000))
+
+
+def test_a_kill_in_mid_save_leaves_the_plan_as_it_was(database, on_each_database):
+    plan = plans.create(database, "assignment", "p", change())
+    process = multiprocessing.get_context("spawn").Process(
+        target=_die_before_commit, args=(on_each_database, plan.id)
+    )
+    process.start()
+    process.join()
+    assert process.exitcode == -signal.SIGKILL
+    assert len(plans.history(database, plan.id)) == plans.get(database, plan.id).head == 1
+    assert plans.save(database, plan.id, 1, change()) == 2
+
+
+def test_a_newer_database_is_refused_in_words(settings):
+    Database(settings).close()
+    with closing(sqlite3.connect(settings.data_file("catedra.db"))) as connection, connection:
+        connection.execute("UPDATE alembic_version SET version_num = '9999'")
+    with pytest.raises(SettingsError, match="newer"):
+        Database(settings)

@@ -1,0 +1,31 @@
+import re
+
+from babel.messages.extract import extract_from_dir
+from babel.messages.frontend import parse_mapping_cfg
+from babel.messages.pofile import read_po
+
+from app.resources import TRANSLATIONS
+from tests.app.visitor import Visitor
+from tests.builders import ROOT
+
+PLACEHOLDER = re.compile(r"\{\w+\}|%\(\w+\)s|%")
+
+
+def test_every_sentence_is_translated_with_its_placeholders():
+    with (ROOT / "babel.cfg").open() as configuration:
+        methods, _ = parse_mapping_cfg(configuration)
+    sentences = {found[2] for found in extract_from_dir(ROOT, methods)}
+    with (TRANSLATIONS / "pt_BR" / "LC_MESSAGES" / "messages.po").open("rb") as source:
+        catalogue = {
+            message.id: message.string for message in read_po(source) if message.id and message.string
+        }
+    assert sentences == catalogue.keys(), "run `make translations` and translate what it adds"
+    for english, portuguese in catalogue.items():
+        assert sorted(PLACEHOLDER.findall(english)) == sorted(PLACEHOLDER.findall(portuguese)), english
+
+
+def test_the_browser_chooses_until_the_user_does(app):
+    visitor = Visitor(app, language="pt-PT,en;q=0.5")
+    assert "Quem leciona o quê" in visitor.get("/").text
+    visitor.get("/timetables?lang=en")
+    assert "Who teaches what" in visitor.get("/").text

@@ -1,0 +1,81 @@
+import re
+
+from solver.formats.assignment import Kind
+from solver.formats.tables import read_tables
+from tests.app.visitor import SMALL, file, words
+from tests.builders import folder_files
+from tests.solver.formats.savers import as_zip
+
+HISTORY = "Disciplina,Dia,Horário,Turma,Docente\nA,Seg,8:00-9:40,1,{}\n"
+
+
+def checklist(page):
+    found = re.findall(r'<select name="kind:([^"]+)".*?</select>', page.text, re.DOTALL)
+    selected = re.findall(
+        r'<select name="kind:(?:(?!</select>).)*?value="(\w+)" selected', page.text, re.DOTALL
+    )
+    return dict(zip(found, map(Kind, selected), strict=True))
+
+
+def test_a_mistake_in_one_file_keeps_the_others(user):
+    files = folder_files()
+    page = user.upload(files | {"docentes.csv": "SIAPE,Nome\n1,Ana\n1,Bia\n"}, name="2027/1")
+    assert page.status_code == 422
+    assert "docentes.csv, line 3: The SIAPE 1 is a duplicate of line 2" in words(page)
+    result = user.submit(page, "/upload", files=file("mended.csv", files["docentes.csv"]))
+    assert "2027/1" in words(result)
+    assert "Proven the best" in words(result)
+
+
+def test_files_chosen_one_by_one_may_share_a_name_and_be_reassigned(user):
+    page = user.upload(SMALL, action="stage")
+    page = user.submit(
+        page, "/upload", action="stage", ultimo_semestre=file("export.csv", HISTORY.format("Ana Lima"))
+    )
+    page = user.submit(
+        page, "/upload", action="stage", penultimo_semestre=file("export.csv", HISTORY.format("Bia Reis"))
+    )
+    assert list(checklist(page).values()) == [Kind.TEACHERS, Kind.OFFERING, Kind.LAST, Kind.SECOND_LAST]
+    plan = user.submit(page, "/upload", **{"kind:export.csv": Kind.THIRD_LAST}).request.path
+    assert [t["history"] for t in user.department(plan)["teachers"][:2]] == [
+        [[], [], ["A_1"]],
+        [[], ["A_1"], []],
+    ]
+
+
+def test_a_file_can_be_removed(user):
+    page = user.submit(user.upload(SMALL, action="stage"), "/upload", remove="docentes.csv")
+    assert list(checklist(page)) == ["disciplinas.csv"]
+
+
+def test_rules_and_slot_times_are_editable(user):
+    files = SMALL | {"disciplinas.csv": "codigo,turma,horario\nA,01,2M12\n"}
+    plan = user.upload(
+        files, min_credits="0", slots="custom", slot_times="M1 7:00-7:45\nM2 7:45-8:30"
+    ).request.path
+    department = user.department(plan)
+    assert department["rules"]["min_credits"] == 0
+    assert department["compositions"][0]["meetings"] == [{"day": 1, "start": "07:00", "end": "08:30"}]
+    assert "Slot table used for SIGAA codes: Our own" in words(user.get(plan))
+    user.submit(f"{plan}/files", "/files", slots="ufrn")
+    assert user.solution(plan)["slot_table"]["name"] == "UFRN"
+
+
+def test_the_templates_solve_like_the_sample(user, plan):
+    templates = user.get("/templates.zip").data
+    assert len(read_tables("t.zip", templates)) == 7
+    assert user.assignment(user.upload({"t.zip": templates}).request.path) == user.assignment(plan)
+
+
+def test_one_table_of_an_archive_can_be_replaced(user):
+    plan = user.upload({"all.zip": as_zip(SMALL)}).request.path
+    user.submit(f"{plan}/files", "/files", docentes=file("new.csv", "SIAPE,Nome\n9,Zé\n"))
+    assert [teacher["id"] for teacher in user.department(plan)["teachers"]] == ["9"]
+    assert len(user.department(plan)["compositions"]) == 3
+
+
+def test_checking_the_offering_shows_it_beside_the_optimum(user):
+    made = HISTORY.format("Ana Lima") + "C,Seg,9:00-10:40,1,Ana Lima\n"
+    page = words(user.upload(SMALL | {"disciplinas.csv": made}, action="check"))
+    assert "Made by hand: disciplinas.csv" in page
+    assert "A_1 and C_1 both meet on Monday at 09:00" in page

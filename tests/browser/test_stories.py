@@ -1,0 +1,183 @@
+import json
+import re
+
+from playwright.sync_api import expect
+
+from benchmarks.server import Server
+from tests.builders import SAMPLE, folder_files, read
+from tests.endless import ENDLESS
+
+
+def press(scope, name):
+    scope.get_by_role("button", name=name, exact=True).first.click()
+
+
+def follow(scope, name):
+    scope.get_by_role("link", name=name, exact=True).first.click()
+
+
+def downloaded(page, name):
+    with page.expect_download() as download:
+        follow(page, name)
+    return download.value.path().read_bytes()
+
+
+def test_from_upload_to_download(server, open_page, audit):
+    page = open_page(server.url)
+    status = page.locator(".status-bar")
+    files = [{"name": name, "mimeType": "text/csv", "buffer": data} for name, data in folder_files().items()]
+    broken = [
+        item | {"buffer": b"SIAPE,Nome\n1,A\n1,B\n"} if item["name"] == "docentes.csv" else item
+        for item in files
+    ]
+    page.set_input_files("[name=files]", broken)
+    expect(page.get_by_role("alert")).to_contain_text("docentes.csv, line 3")
+    expect(page.get_by_label("What ultimo_semestre.csv is")).to_have_value("ultimo_semestre")
+    audit(page)
+    page.set_input_files("[name=files]", SAMPLE / "docentes.csv")
+    press(page, "Solve")
+    expect(status).to_contain_text("Proven the best")
+    best = downloaded(page, "CSV")
+
+    follow(page, "Why not?")
+    expect(page.get_by_role("dialog")).to_contain_text("at a cost")
+    audit(page)
+    press(page.get_by_role("dialog"), "Apply these moves")
+    expect(status).to_contain_text("Version 2: Granted")
+    press(page, "Solve with fewest changes")
+    expect(status).to_contain_text("Version 3: Solved with the fewest changes (changes: 0)")
+
+    follow(page, "Versions")
+    page.get_by_label("From version").select_option("1")
+    press(page, "Compare")
+    expect(page.locator("#content")).to_contain_text("worse")
+    for version in (2, 1):
+        press(page, "Undo")
+        expect(status).to_contain_text(f"Version {version}:")
+
+    server.kill()
+    server.start()
+    page.goto(server.url)
+    page.locator(".plans a").first.click()
+    assert downloaded(page, "CSV") == best
+    following = read(folder_files() | {"ultimo_semestre.csv": downloaded(page, "Workbook (XLSX)")}).problem
+    assert sum(len(teacher.history[0]) for teacher in following.teachers) == len(following.compositions)
+
+
+def test_moving_from_the_grid_marks_what_it_breaks(server, open_page, audit):
+    page = open_page(server.url)
+    press(page, "Solve the sample")
+    page.locator("[name=teacher]").select_option(label="Bruno Tessari")
+    expect(page.get_by_role("group", name="Week of Bruno Tessari")).to_be_visible()
+    page.locator(".week a").first.click()
+    press(page.get_by_role("dialog").get_by_role("row").filter(has_text="both meet").first, "Move here")
+    expect(page.locator(".status-bar")).to_contain_text("Breaks a mandatory rule")
+    expect(page.locator(".week .flag").first).to_be_visible()
+    audit(page)
+    page.get_by_role("switch").uncheck()
+    expect(page.locator(".week .flag").first).to_be_hidden()
+    page.goto(page.url.split("?")[0] + "/print")
+    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf())) == 25
+
+
+def test_a_teacher_answers_on_a_phone(tmp_path, open_page, audit):
+    with Server(tmp_path, password="segredo") as server:
+        page = open_page(server.url)
+        audit(page)
+        page.get_by_label("Password").fill("segredo")
+        press(page, "Sign in")
+        press(page, "Solve the sample")
+        follow(page, "Round")
+        press(page, "Open the round")
+        phone = open_page(page.get_by_label("Link of Bruno Tessari").input_value(), "pt-BR", width=360)
+        on_monday = phone.get_by_label("Peso 5").locator("option", has_text="Seg 08:00")
+        phone.get_by_label("Peso 5").select_option(on_monday.nth(0).get_attribute("value"))
+        phone.get_by_label("Peso 4").select_option(on_monday.nth(1).get_attribute("value"))
+        expect(phone.locator("#preview")).to_contain_text("têm aula ao mesmo tempo")
+        phone.locator("[name=span_day]").first.select_option("5")
+        press(phone, "Salvar minha resposta")
+        expect(phone.get_by_role("status")).to_contain_text("Sua resposta está salva")
+        audit(phone)
+
+        page.reload()
+        press(page, "Accept")
+        expect(page.locator(".list")).to_contain_text("accepted")
+        audit(page)
+        press(page, "Close the round")
+        press(page, "Solve for the best")
+        expect(page.locator(".status-bar")).to_contain_text("Proven the best")
+        follow(page, "Round")
+        page.get_by_role("button", name="Publish version").click()
+        follow(page, "Start next semester")
+        expect(page.get_by_label("The new offering")).to_be_visible()
+        audit(page)
+        phone.reload()
+        expect(phone.get_by_role("heading", name="Sua semana")).to_be_visible()
+        audit(phone)
+
+
+def test_a_timetable_is_watched_stopped_and_locked(server, open_page, audit):
+    page = open_page(f"{server.url}/timetables")
+    page.set_input_files(
+        "[name=file]", {"name": "t.json", "mimeType": "text/plain", "buffer": json.dumps(ENDLESS).encode()}
+    )
+    page.get_by_label("Time limit").fill("600")
+    press(page, "Build the timetable")
+    expect(page.get_by_role("img", name="Cost and bound over time")).to_be_visible()
+    address = page.url
+    page.close()
+    page = open_page(address)
+    audit(page)
+    press(page, "Stop and keep the best")
+    expect(page.locator(".status-bar")).to_contain_text("Stopped, keeping the best")
+
+    page.goto(f"{server.url}/timetables")
+    press(page, "UESPI")
+    expect(page.locator(".status-bar")).to_contain_text("Proven the best")
+    audit(page)
+    assert downloaded(page, "Picture (PNG): " + page.locator(".sheet h2").first.inner_text()).startswith(
+        b"\x89PNG"
+    )
+    page.get_by_label("Lock").first.check()
+    press(page, "Solve again")
+    expect(page.locator(".status-bar")).to_contain_text("Version 4: Solved")
+    expect(page.get_by_label("Lock").first).to_be_checked()
+
+
+def test_every_other_page_is_accessible_and_fits_a_phone(server, open_page, audit):
+    page = open_page(server.url, "pt-BR", width=360)
+    files = folder_files() | {
+        "preferencias.csv": folder_files()["preferencias.csv"].replace(b"MAT101_", b"MAT191_")
+    }
+    page.set_input_files(
+        "[name=files]", [{"name": n, "mimeType": "text/csv", "buffer": d} for n, d in files.items()]
+    )
+    press(page, "Distribuir")
+    page.wait_for_url("**/plans/*")
+    plan = page.url
+    linked = [
+        page.locator(selector).first.evaluate("link => link.href") for selector in (".chip", ".unmet", "th a")
+    ]
+    tabs = (
+        "",
+        "/disputes",
+        "/teachers",
+        "/rules",
+        "/files",
+        "/matches",
+        "/versions",
+        "/compare",
+        "/round",
+        "/handout",
+        "/print",
+    )
+    for url in (
+        *(plan + tab for tab in tabs),
+        *linked,
+        server.url,
+        f"{server.url}/timetables",
+        f"{server.url}/plans/none",
+    ):
+        page.goto(url)
+        page.evaluate("document.querySelectorAll('details:not(.menu)').forEach(part => part.open = true)")
+        audit(page)
