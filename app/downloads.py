@@ -2,8 +2,6 @@
 
 import io
 import re
-import zipfile
-from collections.abc import Mapping
 
 from flask import Response, send_file
 
@@ -33,11 +31,3 @@ def download(data: bytes, title: str, extension: str) -> Response:
     return send_file(
         io.BytesIO(data), media_type, as_attachment=True, download_name=file_name(title, extension)
     )
-
-
-def zipped(files: Mapping[str, bytes]) -> bytes:
-    out = io.BytesIO()
-    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in files.items():
-            archive.writestr(name, data)
-    return out.getvalue()

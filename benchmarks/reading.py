@@ -1,8 +1,6 @@
 """Reading grows linearly below the limits, and refuses quickly past them."""
 
-import io
 import resource
-import zipfile
 from collections.abc import Callable
 from functools import partial
 
@@ -11,7 +9,7 @@ from benchmarks.measuring import header, in_fresh_process, row, timed
 from solver import limits
 from solver.formats.assignment import Upload, read_department
 from solver.formats.timetable import read_problem
-from solver.formats.writing import Book
+from solver.formats.writing import Book, write_zip
 from solver.notice import LimitError
 
 MEMORY_CAP = 2**30
@@ -27,14 +25,6 @@ def _workbook(teachers: int) -> bytes:
     for kind, rows in seven_tables(invent(teachers)).items():
         book.table(kind, [str(title) for title in rows[0]], rows[1:])
     return book.finish()
-
-
-def _zip(files: dict[str, bytes]) -> bytes:
-    out = io.BytesIO()
-    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in files.items():
-            archive.writestr(name, data)
-    return out.getvalue()
 
 
 def _sparse_workbook(last_row: int, last_column: int) -> bytes:
@@ -61,7 +51,7 @@ def _compositions(count: int) -> bytes:
 
 OVERSIZED: dict[str, Callable[[], bytes]] = {
     "upload size": lambda: b"a" * (limits.UPLOAD_BYTES + 1),
-    "unpacked ZIP": lambda: _zip({"a.csv": bytes(2 * limits.UNPACKED_BYTES)}),
+    "unpacked ZIP": lambda: write_zip({"a.csv": bytes(2 * limits.UNPACKED_BYTES)}),
     "rows, CSV": lambda: _teachers(limits.ROWS + 1),
     "rows, XLSX": _long_workbook,
     "cells, 20 million empty": lambda: _sparse_workbook(200_000, 100),

@@ -7,7 +7,6 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 from sqlalchemy import select
 
-from app.downloads import zipped
 from app.plans.rounds import Answer
 from app.plans.state import AssignmentState, Stored, StoredNotice, TimetableState
 from app.plans.terms import read_term
@@ -22,6 +21,7 @@ from solver.formats.assignment.sigaa import slot_table
 from solver.formats.json_input import load_json
 from solver.formats.tables import archive_members
 from solver.formats.timetable import problem_from_json
+from solver.formats.writing import write_zip
 from solver.notice import InputError, LimitError, notice
 from solver.timetable.scorer import belongs
 from solver.wording import say
@@ -110,7 +110,7 @@ def duplicate(database: Database, plan_id: str, name: str) -> Plan:
 
 def export_plan(database: Database, plan_id: str) -> bytes:
     manifest, blobs = _contents(database, plan_id)
-    return zipped(
+    return write_zip(
         {_MANIFEST: manifest.model_dump_json().encode()} | {f"blobs/{key}": blobs[key] for key in blobs}
     )
 

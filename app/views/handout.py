@@ -5,7 +5,7 @@ from functools import partial
 from flask import Blueprint, Response, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from app.downloads import download, file_name, zipped
+from app.downloads import download, file_name
 from app.i18n import translator
 from app.plans.terms import read_term, time_zones
 from app.plans.workspace import Workspace
@@ -20,7 +20,7 @@ from solver.formats.assignment.csv_out import assignment_csv
 from solver.formats.assignment.ical_out import teacher_calendar
 from solver.formats.assignment.schema import problem_json
 from solver.formats.assignment.xlsx_out import assignment_xlsx
-from solver.formats.writing import write_json
+from solver.formats.writing import write_json, write_zip
 from solver.notice import InputError, notice
 
 blueprint = Blueprint("handout", __name__, url_prefix="/plans/<plan_id>")
@@ -93,4 +93,4 @@ def calendars(plan_id: str) -> Response:
         for number, teacher in enumerate(workspace.problem.teachers, 1)
         if workspace.report.held(teacher)
     }
-    return download(zipped(files), workspace.plan.name, "zip")
+    return download(write_zip(files), workspace.plan.name, "zip")

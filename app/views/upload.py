@@ -10,7 +10,7 @@ from flask_babel import format_date
 from flask_babel import gettext as _
 
 from app import resources
-from app.downloads import download, zipped
+from app.downloads import download
 from app.errors import status_of
 from app.plans import inputs
 from app.plans.sources import Sources
@@ -27,7 +27,7 @@ from solver.formats.assignment.kinds import TABLES
 from solver.formats.assignment.pairs import distribution_in
 from solver.formats.assignment.schema import RulesJson
 from solver.formats.tables import read_tables
-from solver.formats.writing import write_csv
+from solver.formats.writing import write_csv, write_zip
 from solver.notice import InputError, LimitError, Notice, notice
 
 blueprint = Blueprint("upload", __name__)
@@ -46,7 +46,7 @@ def templates() -> Response:
         name: write_csv(row.cells for row in read_tables(name, data)[0].rows)
         for name, data in _sample_files().items()
     }
-    return download(zipped(files), _("templates"), "zip")
+    return download(write_zip(files), _("templates"), "zip")
 
 
 @blueprint.post("/sample")

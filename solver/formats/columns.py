@@ -67,7 +67,7 @@ class Sheet:
         return [*self.table.warnings, *skipped]
 
     def scan(self) -> Iterator[Record]:
-        """The rows of data, without titles, repeated headers, totals and notes."""
+        """The rows of data, without titles, repeated headers, ruled lines, totals and notes."""
         return (Record(row, self.positions) for row in self._body() if not self._is_note(row))
 
     def _body(self) -> Iterator[Row]:
@@ -76,7 +76,8 @@ class Sheet:
         openings = {words[0] for words in page_top}
         for row in self.table.rows[len(above) :]:
             opening = fold(next(filter(None, row.cells)))
-            if not ((opening in openings and _words(row) in page_top) or _is_total(row, opening)):
+            is_rule = _PUNCTUATION.fullmatch(opening) and _PUNCTUATION.fullmatch("".join(row.cells))
+            if not ((opening in openings and _words(row) in page_top) or _is_total(row, opening) or is_rule):
                 yield row
 
     def _is_note(self, row: Row) -> bool:

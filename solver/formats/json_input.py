@@ -53,7 +53,7 @@ def load_json(name: str, data: bytes) -> Any:
         return result
 
     try:
-        value = json.loads(text, object_pairs_hook=no_repeated_keys, parse_constant=str)
+        value = json.loads(text, object_pairs_hook=no_repeated_keys, parse_constant=str, parse_float=_number)
     except json.JSONDecodeError as error:
         raise InputError(notice("json_syntax", name, error.lineno, column=error.colno)) from None
     except InputError:
@@ -65,6 +65,12 @@ def load_json(name: str, data: bytes) -> Any:
         if _UNSTORABLE.search(written) or "\\u0000" in written:
             raise InputError(notice("file_unreadable", name))
     return value
+
+
+def _number(text: str) -> int | float:
+    """Many programs write 5 as 5.0."""
+    value = float(text)
+    return int(value) if value.is_integer() and abs(value) < 2**53 else value
 
 
 def validate(model: type[Model], value: Any, name: str, data: bytes | None = None) -> Model:
@@ -139,7 +145,7 @@ def json_path(location: Sequence[int | str]) -> str:
 
 def _finding(item: ErrorDetails, name: str, line: int | None) -> Notice:
     kind, context = item["type"], item.get("ctx", {})
-    path, value = json_path(item["loc"]), repr(item["input"])[:60]
+    path, value = json_path(item["loc"]), json.dumps(item["input"], ensure_ascii=False, default=str)[:60]
     if kind in ("missing", "extra_forbidden"):
         return notice("json_missing_key" if kind == "missing" else "json_unknown_key", name, line, path=path)
     for code, bounds in (

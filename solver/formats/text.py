@@ -42,8 +42,10 @@ def decode(name: str, data: bytes) -> str:
     except UnicodeError:
         raise InputError(notice("file_unreadable", name)) from None
     text = tidy(text.rstrip("\x00")).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if _CONTROL.search(text):
-        raise InputError(notice("file_unreadable", name))
+    if control := _CONTROL.search(text):
+        if len(_CONTROL.findall(text, 0, _SAMPLE)) * 100 > min(len(text), _SAMPLE):
+            raise InputError(notice("file_unreadable", name))
+        raise InputError(notice("control_character", name, text.count("\n", 0, control.start()) + 1))
     if not text.strip():
         raise InputError(notice("file_empty", name))
     return text

@@ -1,10 +1,11 @@
-"""CSV, JSON and XLSX in which users' text stays text."""
+"""Files to hand out. In a CSV or a workbook, users' text stays text."""
 
 import csv
 import io
 import json
 import re
-from collections.abc import Iterable, Sequence
+import zipfile
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 Cell = str | int | float | None
@@ -29,6 +30,14 @@ def write_csv(rows: Iterable[Sequence[Cell]]) -> bytes:
 
 def write_json(value: Any) -> bytes:
     return (json.dumps(value, ensure_ascii=False, indent=1) + "\n").encode()
+
+
+def write_zip(files: Mapping[str, bytes]) -> bytes:
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return out.getvalue()
 
 
 class Book:

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from app.api import answers
 from solver import limits
 from solver.formats.assignment.kinds import FIELD_NAMES
+from solver.formats.writing import write_zip
 from tests.app.visitor import SMALL, file
 from tests.builders import SAMPLE, folder_files
-from tests.solver.formats.savers import as_zip
 
 BODY = json.loads((SAMPLE.parent / "department.json").read_bytes())
 TIMETABLE = (SAMPLE.parent / "timetable" / "geleia.csv").read_bytes()
@@ -24,7 +24,7 @@ def test_json_files_and_a_zip_give_one_answer(client):
         client.post("/solve", json=BODY),
         client.post("/solve", data=fields(folder_files())),
         client.post("/solve", data={"files": [file(*item) for item in folder_files().items()]}),
-        client.post("/solve", data=as_zip(folder_files())),
+        client.post("/solve", data=write_zip(folder_files())),
     ]
     solutions = [answers.Solution(**reply.json) for reply in replies]
     assert solutions[0].status == "optimal"

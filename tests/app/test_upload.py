@@ -2,9 +2,9 @@ import re
 
 from solver.formats.assignment import Kind
 from solver.formats.tables import read_tables
+from solver.formats.writing import write_zip
 from tests.app.visitor import SMALL, file, words
 from tests.builders import folder_files
-from tests.solver.formats.savers import as_zip
 
 HISTORY = "Disciplina,Dia,Horário,Turma,Docente\nA,Seg,8:00-9:40,1,{}\n"
 
@@ -68,7 +68,7 @@ def test_the_templates_solve_like_the_sample(user, plan):
 
 
 def test_one_table_of_an_archive_can_be_replaced(user):
-    plan = user.upload({"all.zip": as_zip(SMALL)}).request.path
+    plan = user.upload({"all.zip": write_zip(SMALL)}).request.path
     user.submit(f"{plan}/files", "/files", docentes=file("new.csv", "SIAPE,Nome\n9,Zé\n"))
     assert [teacher["id"] for teacher in user.department(plan)["teachers"]] == ["9"]
     assert len(user.department(plan)["compositions"]) == 3

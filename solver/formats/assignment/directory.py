@@ -1,6 +1,7 @@
 """Find a teacher from a SIAPE or a name, as it was typed."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
@@ -12,7 +13,9 @@ NOBODY = ""
 """A match that says that a name is somebody from elsewhere, or that a wish is to be dropped."""
 
 _SPREADSHEET_NUMBER = re.compile(r"(\d+)[.,]0{1,2}")
-_GROUPED_NUMBER = re.compile(r"\d{1,3}([., ]\d{3})+")
+_THOUSANDS = re.compile(r"\d{1,3}[., ]\d{3}")
+_MILLIONS = re.compile(r"\d{1,3}([., ])\d{3}(\1\d{3})+")
+_POWER_OF_TEN = re.compile(r"\d[.,](\d+)E\+(\d\d?)", re.IGNORECASE)
 _WITH_ID = re.compile(r".*\(([^()]+)\)|(\d+) ?[-–] .*")
 _ASIDE = re.compile(r"\([^()]*\)")
 _TITLES = {"prof", "profa", "professor", "professora", "dr", "dra"}
@@ -23,14 +26,20 @@ _MOST_PIECES = 20
 
 
 def clean_id(text: str) -> str:
-    """The id without the `.0` that a spreadsheet adds."""
-    number = _SPREADSHEET_NUMBER.fullmatch(text)
-    return number[1] if number else text
+    """The id without what a spreadsheet adds to a number: `123.0`, `1.234.567`, `1.234567E+06`."""
+    text = unicodedata.normalize("NFKC", text)
+    if number := _SPREADSHEET_NUMBER.fullmatch(text):
+        return number[1]
+    power = _POWER_OF_TEN.fullmatch(text)
+    is_whole = power is not None and len(power[1]) == int(power[2])
+    return (
+        re.sub(r"\D", "", text.upper().partition("E")[0]) if is_whole or _MILLIONS.fullmatch(text) else text
+    )
 
 
 def _loose_id(text: str) -> str:
     text = clean_id(text)
-    return fold(re.sub(r"\D", "", text) if _GROUPED_NUMBER.fullmatch(text) else text).lstrip("0")
+    return fold(re.sub(r"\D", "", text) if _THOUSANDS.fullmatch(text) else text).lstrip("0")
 
 
 def name_key(name: str) -> str:
@@ -70,8 +79,9 @@ class Directory:
         return name if len(self._by_name[name_key(name)]) == 1 else f"{name} ({teacher_id})"
 
     def by_id(self, text: str) -> str | None:
-        if clean_id(text) in self.teachers:
-            return clean_id(text)
+        for spelling in (text, clean_id(text)):
+            if spelling in self.teachers:
+                return spelling
         found = self._by_id.get(_loose_id(text), []) if text else []
         return found[0] if len(found) == 1 else None
 

@@ -40,6 +40,7 @@ def _titles(text: str) -> tuple[str, ...]:
     return tuple(text.split(", "))
 
 
+_WEIGHT_KEYS = ("1", "2", "3", "4", "5")
 _ID = _titles(
     "SIAPE, Siape do Docente, Matrícula SIAPE, Nº SIAPE, Teacher ID, Teacher SIAPE, Staff ID, Employee ID, "
     "Matrícula, ID"
@@ -91,7 +92,7 @@ COLUMNS: dict[Kind, Columns] = {
         "id": (*_ID, "Peso", "Weight"),
         "name": _NAME,
         "time": _titles("Carimbo de data/hora, Timestamp, Data/hora, Data e hora, Marca temporal"),
-        **{str(weight): (str(weight),) for weight in range(1, 6)},
+        **{weight: (weight,) for weight in _WEIGHT_KEYS},
     },
     Kind.COUNTS: {
         "id": _ID,
@@ -143,7 +144,12 @@ def sheet_of(table: Table, kind: Kind) -> Sheet | None:
     }.get(layout, [])
     read_title = {Kind.WISHES: _wishes_title, Kind.COUNTS: _counts_title}.get(layout, title_key)
     sheets = (find_header(table, COLUMNS[layout], keys.split(), read_title) for keys in needs)
-    return next(filter(None, sheets), None)
+    found = next(filter(None, sheets), None)
+    top = table.rows[0]
+    if found is None and layout is Kind.WISHES and top.cells[1:6] == _WEIGHT_KEYS:
+        # The five weights are telling enough, whatever stands above the teachers.
+        return Sheet(table, top, {key: position for position, key in enumerate(("id", *_WEIGHT_KEYS))})
+    return found
 
 
 def layout_of(table: Table) -> Kind | None:

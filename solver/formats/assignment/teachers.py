@@ -33,7 +33,7 @@ def read_teachers(sheet: Sheet, findings: Findings) -> list[Teacher]:
     for record in sheet.records:
         where, teacher_id, name = place(sheet, record), clean_id(record.get("id")), record.get("name")
         details = _details(sheet, record, findings)
-        if not teacher_id:
+        if is_blank(teacher_id) or teacher_id.startswith("#"):  # "#REF!" and its kin.
             findings.error("id_missing", where, name=name)
         elif _ROUNDED_NUMBER.fullmatch(teacher_id):
             findings.error("id_rounded", where, value=teacher_id)

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import zipfile
 
 import openpyxl
 import xlwt
@@ -61,11 +60,3 @@ def as_ods(sheets, merges=()):
                 cell.addElement(P(text=str(value)))
                 line.addElement(CoveredTableCell() if (index, column) in covered else cell)
     return _saved(book)
-
-
-def as_zip(files):
-    out = io.BytesIO()
-    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in files.items():
-            archive.writestr(name, data)
-    return out.getvalue()

@@ -10,9 +10,9 @@ from solver import limits
 from solver.formats import values
 from solver.formats.json_input import load_json
 from solver.formats.tables import read_tables
-from solver.formats.writing import Book, write_csv
+from solver.formats.writing import Book, write_csv, write_zip
 from solver.notice import InputError, LimitError
-from tests.solver.formats.savers import as_xlsx, as_zip
+from tests.solver.formats.savers import as_xlsx
 
 
 def cells(data):
@@ -101,7 +101,7 @@ def far_apart_cells():
         (lambda: b"a,b\n" * (limits.ROWS + 1), "too_many_rows"),
         (lambda: b"a," * (limits.COLUMNS + 1), "too_many_columns"),
         (lambda: b"a," + b"b" * (limits.CELL_CHARACTERS + 1), "cell_too_long"),
-        (lambda: as_zip({"a.csv": bytes(limits.UNPACKED_BYTES + 1)}), "unpacked_too_large"),
+        (lambda: write_zip({"a.csv": bytes(limits.UNPACKED_BYTES + 1)}), "unpacked_too_large"),
         (far_apart_cells, "too_many_cells"),
     ],
 )

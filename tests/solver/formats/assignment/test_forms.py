@@ -11,9 +11,10 @@ from benchmarks.departments import invent, seven_tables
 from solver.formats.assignment import Kind
 from solver.formats.text import fold
 from solver.formats.values import PORTUGUESE_DAYS, clock, parse_time_range
+from solver.formats.writing import write_zip
 from solver.wording import WEEKDAYS
 from tests.builders import read
-from tests.solver.formats.savers import as_ods, as_text, as_xls, as_xlsx, as_zip
+from tests.solver.formats.savers import as_ods, as_text, as_xls, as_xlsx
 
 ENGLISH = {
     "Nome": "Name",
@@ -105,7 +106,7 @@ def test_text_files(seed, zipped, data):
     }
     if zipped:
         files = {
-            "all.zip": as_zip(
+            "all.zip": write_zip(
                 {f"dados/{name}": data for name, data in files.items()} | {"__MACOSX/._a": b"\0"}
             )
         }

@@ -250,3 +250,17 @@ def test_a_damaged_file_gives_a_department_or_clear_errors(name, where, length, 
     except InputError as error:
         notices = error.notices
     assert all(say(item) and item.file for item in notices)
+
+
+@pytest.mark.parametrize("typed", ["1234567.0", "1.234.567", "1 234 567", "1,234567E+06"])
+def test_a_siape_that_a_spreadsheet_took_for_a_number(typed):
+    files = BASE | {
+        "docentes.csv": f"SIAPE;Nome\n----;----\n{typed};Ana\n",
+        "p.csv": "Quem,1,2,3,4,5\n01234567,EXM102_9A\n",
+    }
+    assert read(files).problem.wishes == {"1234567": {"EXM102_9A": 1}}
+
+
+@pytest.mark.parametrize(("typed", "code"), [("1,23E+06", "id_rounded"), ("#REF!", "id_missing")])
+def test_a_siape_that_a_spreadsheet_lost(typed, code):
+    assert errors(BASE | {"docentes.csv": f"SIAPE;Nome\n{typed};Ana\n"}) == [(code, "docentes.csv", 2)]
