@@ -12,9 +12,9 @@ from app.plans.state import Stored
 from app.plans.workspace import Workspace
 from app.storage.plans import Change
 from app.storage.tables import Participant
-from solver.assignment import Meeting, Problem, Teacher, clashes
+from solver.assignment import Meeting, Problem, Teacher, clashes, evaluate
 from solver.assignment.standing import streak
-from solver.formats.assignment.schema import MeetingJson, Shift, meeting_json
+from solver.formats.assignment.schema import MeetingJson, Shift, meeting_json, teacher_json
 from solver.formats.values import clock
 from solver.notice import Notice, notice
 
@@ -78,17 +78,19 @@ def discreet(reason: Notice) -> Notice:
     return Notice(_DISCREET[reason.code]) if reason.code in _DISCREET else reason
 
 
+def _accepted(participant: Participant) -> list[Meeting]:
+    asked = (answer_of(participant) or Answer()).spans
+    return [span for key, span in asked.items() if participant.decisions.get(key)]
+
+
 def unavailable_after(teacher: Teacher, participant: Participant) -> list[dict[str, Any]]:
     """The teacher's times with the coordinator's decisions applied, less any that they have withdrawn."""
-    asked = (answer_of(participant) or Answer()).spans
     kept = [span for span in teacher.unavailable if span_key(span) not in participant.decisions]
-    accepted = [span for key, span in asked.items() if participant.decisions.get(key)]
-    return [meeting_json(span) for span in (*kept, *accepted)]
+    return [meeting_json(span) for span in (*kept, *_accepted(participant))]
 
 
-def take_answers(workspace: Workspace, participants: Iterable[Participant]) -> Change | None:
-    problem = workspace.problem
-    edits: dict[str, Mapping[str, Any]] = {}
+def _edits(problem: Problem, participants: Iterable[Participant]) -> dict[str, dict[str, Any]]:
+    edits = {}
     for participant in participants:
         teacher, answer = problem.teacher.get(participant.teacher_id), answer_of(participant)
         if teacher and answer:
@@ -97,4 +99,32 @@ def take_answers(workspace: Workspace, participants: Iterable[Participant]) -> C
                 "shift": answer.shift,
                 "unavailable": unavailable_after(teacher, participant),
             }
+    return edits
+
+
+def take_answers(workspace: Workspace, participants: Iterable[Participant]) -> Change | None:
+    edits = _edits(workspace.problem, participants)
     return edit_teachers(workspace, edits, notice("did_take_answers", count=len(edits))) if edits else None
+
+
+def not_taken_in(problem: Problem, participants: Iterable[Participant]) -> list[str]:
+    """Teachers whose answer is not what this version says: it came later, was undone, or was edited."""
+    return [
+        problem.teacher[teacher_id].name
+        for teacher_id, edits in _edits(problem, participants).items()
+        if not edits.items() <= teacher_json(problem.teacher[teacher_id]).items()
+    ]
+
+
+def against_publishing(workspace: Workspace, participants: Mapping[str, Participant]) -> list[Notice]:
+    """The mandatory rules broken. An accepted time counts even if the step that added it was undone."""
+    problem = workspace.problem
+
+    def as_promised(teacher: Teacher) -> Teacher:
+        if teacher.id not in participants:
+            return teacher
+        accepted = _accepted(participants[teacher.id])
+        return replace(teacher, unavailable=(*teacher.unavailable, *accepted))
+
+    promised = replace(problem, teachers=tuple(map(as_promised, problem.teachers)))
+    return [found.notice for found in evaluate(promised, workspace.state.assignment).broken]

@@ -9,6 +9,7 @@ from app.plans.rounds import span_key
 from app.plans.sources import Sources
 from app.plans.state import Inputs
 from app.plans.workspace import Workspace
+from app.storage.encoding import dump_notice
 from app.storage.plans import Change
 from app.storage.tables import Participant
 from solver.assignment import LastTerm, Problem, Teacher
@@ -52,4 +53,10 @@ def next_semester(
     first = first_version(
         Sources([upload, *files]), Inputs(slots=before.slots, names=before.names), published.state.rules
     )
-    return replace(first, action=notice("did_start_semester", name=published.plan.name))
+    has_counts = any(students.values()) or any(file.kind is Kind.COUNTS for file in files)
+    notes = [] if has_counts else [dump_notice(notice("students_not_given"))]
+    return replace(
+        first,
+        state=first.state | {"notes": notes},
+        action=notice("did_start_semester", name=published.plan.name),
+    )

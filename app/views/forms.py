@@ -40,7 +40,12 @@ def rules() -> RulesJson:
             typed[name] = [number(f"{name}-{weight}") for weight in range(1, len(default) + 1)]
         else:
             typed[name] = text(name) if isinstance(default, str) else number(name)
-    return validate(RulesJson, {name: value for name, value in typed.items() if value != defaults[name]}, "")
+    chosen = validate(
+        RulesJson, {name: value for name, value in typed.items() if value != defaults[name]}, ""
+    )
+    if chosen.min_credits > chosen.max_credits:
+        raise InputError(notice("minimum_too_high"))
+    return chosen
 
 
 def slots() -> dict[str, str] | None:

@@ -48,6 +48,7 @@ def index(plan_id: str) -> str:
         invited=invited,
         answers=answers,
         link_url=link_url,
+        not_taken_in=rounds.not_taken_in(workspace.problem, invited.values()),
         is_local=services().settings.password is None,
     )
 
@@ -122,7 +123,7 @@ def links(plan_id: str) -> Response:
 @blueprint.post("/publish")
 def publish(plan_id: str) -> ResponseReturnValue:
     workspace, withdraws = posted(plan_id), "withdraw" in request.form
-    broken = [violation.notice for violation in workspace.report.evaluation.violations if violation.hard]
+    broken = rounds.against_publishing(workspace, _participants(plan_id))
     if broken and not withdraws:
         raise InputError(notice("cannot_publish", cause=cause) for cause in broken)
     with plans.changing(db(), plan_id, workspace.plan.revision) as (session, plan):

@@ -25,11 +25,10 @@ from solver.formats.assignment import Upload
 from solver.formats.timetable.outputs import FORMATS, result_file
 from solver.formats.writing import write_json
 from solver.notice import InputError, notice
-from solver.timetable import RULES, Problem, grids, rule_title, with_locks
+from solver.timetable import RULES, Problem, grids, with_locks
 from solver.timetable.grids import VIEWS, View
 
 blueprint = Blueprint("timetable", __name__, url_prefix="/timetables")
-blueprint.add_app_template_filter(lambda name: translator()(rule_title(name)), "rule_title")
 
 SAMPLES = {"geleia": "geleia.csv", "uespi": "uespi.txt", "unicaribe": "unicaribe.json"}
 

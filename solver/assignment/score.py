@@ -51,8 +51,13 @@ class Evaluation:
     standing: Standing
 
     @property
+    def broken(self) -> list[Violation]:
+        """The violations of rules that are never to be broken."""
+        return [violation for violation in self.violations if violation.hard]
+
+    @property
     def valid(self) -> bool:
-        return not any(violation.hard for violation in self.violations)
+        return not self.broken
 
 
 def evaluate(problem: Problem, assignment: Assignment) -> Evaluation:

@@ -16,7 +16,7 @@ Columns = Mapping[str, tuple[str, ...]]
 HEADER_SEARCH_ROWS = 40
 _ASIDE = re.compile(r"\([^()]*\)")
 _PUNCTUATION = re.compile(r"[\W_]+")
-_TOTAL = re.compile(r"(sub-? ?)?(total|totais|totals|soma|sum|grand total)(:.*| .*)?")
+_TOTAL = re.compile(r"(sub-? ?)?(total|totais|totals|soma|sum|media|mean|average|grand total)(:.*| .*)?")
 _FREE_TEXT_KEYS = ("name", "teacher", "group")
 
 

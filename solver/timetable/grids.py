@@ -34,11 +34,11 @@ class Grid:
     name: str
     rows: tuple[tuple[Cell, ...], ...]
 
-    def details(self, problem: Problem, lesson: Lesson) -> list[str]:
+    def details(self, problem: Problem, lesson: Lesson) -> dict[str, str]:
         """What to show under a lesson's course: all that the grid's own subject does not tell."""
         groups = ", ".join(problem.course[lesson.course].groups)
         known = {"teacher": lesson.teacher, "room": lesson.room, "group": groups}
-        return [text for view, text in known.items() if text and view != self.by]
+        return {view: text for view, text in known.items() if text and view != self.by}
 
 
 def grids(problem: Problem, lessons: Iterable[Lesson], by: View = "group") -> list[Grid]:

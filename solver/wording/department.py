@@ -33,6 +33,9 @@ _ERRORS = {
     "table_unrecognised": N_(
         "No known header was found. Compare the first row with the templates, or say which file this is."
     ),
+    "file_is_timetable": N_(
+        "This is a timetabling problem: its classes have no times. Send it as a new timetable."
+    ),
     "semester_unknown": N_(
         "This is a table of classes, but its name does not say of which semester. Say which, or name it "
         "disciplinas, ultimo, penultimo or antepenultimo."
@@ -151,6 +154,21 @@ _WARNINGS = {
     "history_without_teachers": (
         N_("Semesters without teachers"),
         N_("No known teacher is named in it. Check its Docente column."),
+    ),
+    "history_not_offered": (
+        N_("A last semester unlike the offering"),
+        N_(
+            "Only {known} of its {total} compositions are on offer; {value} is not. "
+            "If they are spelt differently, priorities are lost."
+        ),
+    ),
+    "strongest_assumed": (
+        N_("Weights to confirm"),
+        N_("“{value}” was taken for the strongest wish, weight 5."),
+    ),
+    "small_hours": (
+        N_("Times to confirm"),
+        N_("“{value}” is before dawn. Write afternoon times on the 24-hour clock."),
     ),
     "history_time_ignored": (N_("Faulty times in past semesters"), N_("{cause} Past times decide nothing.")),
     "course_inherited": (

@@ -46,6 +46,10 @@ SENTENCES = {
     "round_closed": N_("The round has closed, so this answer was not saved. Speak to the coordinator."),
     "cannot_publish": N_("A version that breaks a mandatory rule cannot be published. {cause}"),
     "publish_first": N_("Publish a version first: next semester starts from it."),
+    "students_not_given": N_(
+        "No student counts were given, so they count as 0 in disputes. Add the counts file."
+    ),
+    "minimum_too_high": N_("The minimum of credits is above the maximum. Lower one or raise the other."),
     "still_solving": N_("This timetable is still being solved. Stop it or wait for it to end."),
     "no_timetable": N_("There is no valid timetable to download."),
     # How a version came to be. These codes are stored.

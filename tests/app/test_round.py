@@ -127,3 +127,12 @@ def test_next_semester_remembers_names_and_takes_counts_from_a_table(user):
     )
     ana = user.department(following)["teachers"][0]
     assert (ana["history"][1], ana["last_term"]["students"], ana["last_term"]["credits"]) == (["A_1"], 40, 2)
+
+
+def test_an_accepted_time_binds_even_after_undo(user, plan, teacher):
+    teacher.submit(user.links(plan)["1"], span_day=["1", "2"])
+    for day in (1, 2):
+        user.submit(f"{plan}/round", "/decide", span=f"{day} 00:00-24:00", accept="1")
+        user.submit(plan, "/undo")
+    assert "differs from the answers of: Ana Lima" in words(user.get(f"{plan}/round"))
+    assert "Ana Lima is unavailable" in words(user.submit(f"{plan}/round", "/publish"))

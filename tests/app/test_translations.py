@@ -29,3 +29,8 @@ def test_the_browser_chooses_until_the_user_does(app):
     assert "Quem leciona o quê" in visitor.get("/").text
     visitor.get("/timetables?lang=en")
     assert "Who teaches what" in visitor.get("/").text
+
+
+def test_no_sentence_stays_in_the_first_visitors_language(app, user, plan):
+    assert "Publique antes" in Visitor(app, language="pt").get(f"{plan}/round").text
+    assert "Publish a version first" in user.get(f"{plan}/round").text

@@ -16,7 +16,7 @@ from solver.assignment.search.relaxation import CountingModel, WishModel, counte
 _SMALL_MODEL = 6_000
 _LARGEST_FILL = 20_000
 _LARGEST_MODEL = 200_000
-_LARGEST_COUNTED = 3_000_000  # Counting labour violations takes a teacher and two compositions.
+_LARGEST_COUNTED = 10_000_000  # Counting labour violations takes a teacher and two compositions.
 # Efforts are in CP-SAT's deterministic seconds.
 _BRIEF_EFFORT = 0.3
 _FIRST_EFFORT = 3.0
@@ -62,17 +62,24 @@ class Search:
             )
         effort, relaxed_from = _FIRST_EFFORT, None
         while self._searching():
-            if self.bound != relaxed_from:
+            # A small department usually yields to the first exact solves, sooner than to neighbourhoods.
+            is_stubborn = effort > _FIRST_EFFORT or self.size > _SMALL_MODEL
+            if (self.open_levels, self.bound) != relaxed_from:
                 model = CountingModel(self.instance, self.deadline)
                 for level, value in self._proven().items():
                     model.at_most(level, value)
                 self._relax(model, self._proven())
-                relaxed_from = self.bound
-            if effort > _FIRST_EFFORT or self.size > _SMALL_MODEL:
-                self._pack(steps=round(effort * 10_000))
+                relaxed_from = (self.open_levels, self.bound)
+            self._pack(steps=round(effort * (10_000 if is_stubborn else 3_000)))
+            if is_stubborn:
                 self._search_neighbourhoods(patience=round(4 * effort))
             if self.size > _LARGEST_MODEL or not self._settle(effort):
                 effort *= 2
+
+    @property
+    def _labour(self) -> Labour:
+        """The simplest model of the labour rules that can still reach the bound."""
+        return Labour.FORBIDDEN if self.bound[Level.LABOUR] == self.floor[Level.LABOUR] else Labour.COUNTED
 
     def _searching(self) -> bool:
         return bool(self.open_levels) and monotonic() < self.deadline
@@ -129,7 +136,7 @@ class Search:
         self._offer(self.local.complete(partial, self.bound, steps, keep_start=True))
         rest = [c for c in range(len(self.instance.compositions)) if c not in partial]
         if self._searching() and len(rest) * len(self.instance.teachers) <= _LARGEST_FILL:
-            model = self._model(partial, rest, self.bound, Labour.FORBIDDEN)
+            model = self._model(partial, rest, self.bound, self._labour)
             self._offer(model.minimise([Level.LABOUR], _BRIEF_EFFORT).owners)
         if self._searching():
             self._offer(self.local.complete(self.best, self.bound, steps, keep_start=False))
@@ -154,25 +161,26 @@ class Search:
 
     def _settle(self, effort: float) -> bool:
         """Solve over all pairs. Returns whether that proved anything within the effort."""
-        before = (self.open_levels, self.bound)
-        may_be_clean = self.bound[Level.LABOUR] == self.floor[Level.LABOUR]
-        if may_be_clean:
-            # Usually every bound but the last can be met; failing that, the first three can.
-            for hoped in sorted({len(self.levels) - 1, max(3, len(self._proven()))}, reverse=True):
-                outcome = self._solve_all_pairs(self.levels[hoped:], Labour.FORBIDDEN, effort)
-                if outcome.owners is not None:
-                    return before != (self.open_levels, self.bound)
-            if outcome.proven and self.open_levels[:1] == (Level.LABOUR,):
-                self._raise_bound(self._proven() | {Level.LABOUR: self.floor[Level.LABOUR] + 1})
-        if self._searching():
-            level = self.open_levels[0]
-            can_count = self.size * len(self.instance.compositions) <= _LARGEST_COUNTED
-            if level in self.levels[:2]:
-                self._solve_all_pairs([level], Labour.FORBIDDEN, effort, proves=False)
-                if self.open_levels[:1] == (level,):
-                    self._solve_all_pairs([level], Labour.IGNORED, effort)
-            elif self.bound[Level.LABOUR] > self.floor[Level.LABOUR] and can_count:
-                self._solve_all_pairs([level], Labour.COUNTED, effort)
+        before, labour = (self.open_levels, self.bound), self._labour
+        if not self._searching():
+            return False
+        if labour is Labour.COUNTED and self.size * len(self.instance.compositions) > _LARGEST_COUNTED:
+            return False
+        level = self.open_levels[0]
+        if labour is Labour.COUNTED and level == Level.LABOUR:
+            self._solve_all_pairs([level], labour, effort)
+            return before != (self.open_levels, self.bound)
+        # Usually every bound but the last can be met; failing that, the first three can.
+        for hoped in sorted({len(self.levels) - 1, max(3, len(self._proven()))}, reverse=True):
+            outcome = self._solve_all_pairs(self.levels[hoped:], labour, effort)
+            if outcome.owners is not None:
+                return before != (self.open_levels, self.bound)
+        if level == Level.LABOUR and outcome.proven:
+            self._raise_bound(self._proven() | {level: self.floor[level] + 1})
+        elif level in self.levels[:2]:
+            self._solve_all_pairs([level], Labour.FORBIDDEN, effort, proves=False)
+            if self.open_levels[:1] == (level,):
+                self._solve_all_pairs([level], Labour.IGNORED, effort)
         return before != (self.open_levels, self.bound)
 
     def _solve_all_pairs(

@@ -3,10 +3,9 @@
 import math
 import time
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
-from itertools import combinations
 
 from ortools.sat.python import cp_model
 from ortools.sat.python.cp_model import IntVar, LinearExpr
@@ -128,12 +127,13 @@ class Model:
 
     def _labour_rules(self, t: int, choices: Choices) -> None:
         if self.labour is Labour.FORBIDDEN:
-            self._forbid_labour_clashes(choices)
+            for rivals in self._labour_rivals(choices):
+                self.cp.add_at_most_one(rivals)
         elif self.labour is Labour.COUNTED:
             self._count_labour_clashes(t, choices)
 
-    def _forbid_labour_clashes(self, choices: Choices) -> None:
-        """One indicator for each side of a day or a night, in place of a constraint for each pair."""
+    def _labour_rivals(self, choices: Choices) -> Iterator[list[IntVar]]:
+        """For each day and each night, indicators of which any two make a violation."""
         earlier: dict[int, set[int]] = defaultdict(set)
         later: dict[int, set[int]] = defaultdict(set)
         for c in choices:
@@ -148,18 +148,25 @@ class Model:
                 rivals.append(used := self.cp.new_bool_var(""))
                 for together in self._simultaneous(members_of_side):
                     self.cp.add_at_most_one([~used, *(choices[c] for c in together)])
-            self.cp.add_at_most_one(rivals)
+            yield rivals
 
     def _count_labour_clashes(self, t: int, choices: Choices) -> None:
-        instance, terms = self.instance, self.terms[Level.LABOUR]
+        """For each composition, a count of the later ones that it clashes with."""
+        instance, terms, counts = self.instance, self.terms[Level.LABOUR], []
         for c, chosen in choices.items():
-            if count := sum(instance.labour_clash(c, d) for d in self.fixed.held[t]):
-                terms.append((chosen, count))
-        for c, d in combinations(choices, 2):
-            if instance.labour_clash(c, d) and not instance.busy[c] & instance.busy[d]:
-                clash = self.cp.new_bool_var("")
-                self.cp.add_bool_or(~choices[c], ~choices[d], clash)
-                terms.append((clash, 1))
+            if with_fixed := sum(instance.labour_clash(c, d) for d in self.fixed.held[t]):
+                terms.append((chosen, with_fixed))
+            clashing = (d for d in choices if d > c and instance.labour_clash(c, d))
+            if others := [choices[d] for d in clashing if not instance.busy[c] & instance.busy[d]]:
+                counts.append(count := self.cp.new_int_var(0, len(others), ""))
+                self.cp.add(count >= LinearExpr.sum(others)).only_enforce_if(chosen)
+        if counts:
+            # The counts say little to the LP. That a teacher with none must keep the rules says much.
+            has_any = self.cp.new_bool_var("")
+            self.cp.add(LinearExpr.sum(counts) >= has_any)
+            for rivals in self._labour_rivals(choices):
+                self.cp.add(LinearExpr.sum(rivals) <= 1 + (len(rivals) - 1) * has_any)
+            terms += ((count, 1) for count in counts)
 
     def total(self, level: Level) -> LinearExpr:
         """The level, less its constant."""

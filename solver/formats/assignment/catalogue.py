@@ -9,6 +9,8 @@ from solver.formats.text import fold
 
 _WORD = re.compile(r"[^\W_]+")
 _DESCRIPTION = re.compile(r" [-–—:] | \(")
+_LEADING_ZEROS = re.compile(r"^0+(?=\d)")
+_GROUP_WORD = re.compile(r"^(turma|group) ")
 _LONGEST_TYPED = 300
 
 Key = tuple[str, frozenset[str]]
@@ -16,7 +18,7 @@ Key = tuple[str, frozenset[str]]
 
 def _plain(word: str) -> str:
     # Spreadsheets turn the group "01" into 1.
-    return (word.lstrip("0") or "0") if word.isdigit() else word
+    return _LEADING_ZEROS.sub("", word)
 
 
 def course_key(course: str) -> str:
@@ -44,7 +46,13 @@ class Catalogue:
 
     def id_of(self, course: str, groups: Sequence[str]) -> str:
         """The id of a composition of any semester, spelt as the offering spells it."""
-        return self._by_key.get(key(course, groups)) or composition_id(self.course(course), groups)
+        if found := self._by_key.get(key(course, groups)):
+            return found
+        code = course if course_key(course) in self._by_course else _DESCRIPTION.split(course)[0]
+        typed = " ".join([code, *(_GROUP_WORD.sub("", fold(group)) for group in groups)])
+        same_course = self._by_course.get(course_key(code))
+        loose = self._find(typed) if same_course and len(typed) <= _LONGEST_TYPED else None
+        return loose or composition_id(same_course[0].course if same_course else course, groups)
 
     def course(self, typed: str) -> str:
         same = self._by_course.get(course_key(typed))

@@ -14,6 +14,7 @@ from solver.notice import LimitError, notice
 
 _GROUP_LIST = re.compile(r"[,;+\n]| / | e ")
 _GROUP_RUN = re.compile(r"\d+[A-Za-z]+(?:[ /]+\d+[A-Za-z]+)+")
+_DITTO = {'"', "''", "”", "〃", "idem", "Idem", "IDEM", "ditto"}
 _TIME_KEYS = ("day", "time", "start", "end")
 
 
@@ -71,12 +72,23 @@ def _groups(cell: str) -> list[str]:
     return [part.strip() for part in parts if not is_blank(part.strip())]
 
 
+def _without_ditto(record: Record) -> Record:
+    """A ditto mark says what an empty cell says here: as above."""
+    cells = tuple("" if cell in _DITTO else cell for cell in record.row.cells)
+    return record._replace(row=record.row._replace(cells=cells))
+
+
 def _entries(sheet: Sheet, findings: Findings) -> Iterator[Entry]:
     """Lazily, so that an oversized table is refused before most of it is looked at."""
     above: Entry | None = None
     time_keys = [name for name in _TIME_KEYS if name in sheet.positions]
     for record in sheet.scan():
+        if not _DITTO.isdisjoint(record.row.cells):
+            record = _without_ditto(record)
         course, groups = record.get("course"), _groups(record.get("group"))
+        if course.isalpha() and len(course) > 4 and sum(map(bool, record.row.cells)) == 1:
+            findings.warn("note_skipped", place(sheet, record), value=course)  # A divider, such as NOTURNO.
+            continue
         if record.own("course"):
             entry = Entry([record], course, groups, {name: record.get(name) for name in time_keys})
         else:

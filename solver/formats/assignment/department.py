@@ -144,21 +144,23 @@ class _Reading:
             self.sheets.append(sheet)
             with self.findings.collecting():
                 check_repeated_columns(sheet)
-            self._warn_of_near_titles(sheet, kind)
+            self._warn_of_unused_columns(sheet, kind)
         return sheet
 
-    def _warn_of_near_titles(self, sheet: Sheet, kind: Kind) -> None:
-        """A misspelt optional column would otherwise be dropped in silence."""
+    def _warn_of_unused_columns(self, sheet: Sheet, kind: Kind) -> None:
+        """An optional column under another name would otherwise be dropped in silence."""
         absent = [titles[0] for key, titles in COLUMNS[kind.layout].items() if key not in sheet.positions]
         for position, title in enumerate(sheet.header.cells):
-            if (
-                title
-                and position not in sheet.positions.values()
-                and (near := nearest(title, absent, cutoff=80))
-            ):
-                self.findings.warn(
-                    "column_unused", (sheet.label, sheet.header.line), value=title, suggestion=near[0]
-                )
+            if title and position not in sheet.positions.values():
+                near = next(iter(nearest(title, absent, cutoff=80)), None)
+                # Any further column about a teacher may be meant as a rule.
+                if near or (
+                    kind is Kind.TEACHERS
+                    and any(any(r.row.cells[position : position + 1]) for r in sheet.scan())
+                ):
+                    self.findings.warn(
+                        "column_unused", (sheet.label, sheet.header.line), value=title, suggestion=near
+                    )
 
     def _teachers(self) -> list[Teacher]:
         if sheet := self._sheet(Kind.TEACHERS):
@@ -236,6 +238,14 @@ class _Reading:
                     taught.setdefault(teacher, set()).add(self.catalogue.id_of(item.course, item.groups))
         if not taught:
             self.findings.warn("history_without_teachers", (sheet.label, sheet.header.line))
+        elif kind is Kind.LAST:
+            past = set().union(*taught.values())
+            # Spelt differently from the offering, a history would take every priority away unnoticed.
+            if (known := len(past & self.catalogue.ids.keys())) * 2 < len(past):
+                example = min(past - self.catalogue.ids.keys())
+                self.findings.warn(
+                    "history_not_offered", (sheet.label, None), known=known, total=len(past), value=example
+                )
         return taught
 
     def _with_wishes(self, teachers: list[Teacher]) -> list[Teacher]:

@@ -62,12 +62,20 @@ COLUMNS: dict[Kind, Columns] = {
         "id": _ID,
         "name": _NAME,
         "reduced": _REDUCED,
-        "shift": _titles("Turno, Turno de Preferência, Turno Preferido, Shift, Preferred Shift"),
-        "min_credits": _titles("Mínimo de Créditos, Créditos Mínimos, Mínimo, Min Credits, Minimum Credits"),
-        "max_credits": _titles("Máximo de Créditos, Créditos Máximos, Máximo, Max Credits, Maximum Credits"),
+        "shift": _titles(
+            "Turno, Turno de Preferência, Preferência de Turno, Turno Preferido, Shift, Preferred Shift"
+        ),
+        "min_credits": _titles(
+            "Mínimo de Créditos, Créditos Mínimos, Carga Mínima, Mínimo, Mín, Min Credits, Minimum Credits"
+        ),
+        "max_credits": _titles(
+            "Máximo de Créditos, Créditos Máximos, Carga Máxima, Máximo, Máx, Max Credits, Maximum Credits"
+        ),
         "unavailable": _titles("Indisponível, Indisponibilidade, Horários Indisponíveis, Unavailable"),
         "qualified": _titles("Habilitado, Habilitações, Disciplinas Habilitadas, Qualified, Qualifications"),
-        "on_leave": _titles("Licença, Afastado, Afastamento, On Leave"),
+        "on_leave": _titles(
+            "Licença, Em Licença, De Licença, Licença/Afastamento, Afastado, Afastamento, On Leave"
+        ),
     },
     Kind.OFFERING: {
         "course": _titles(
@@ -111,6 +119,10 @@ COLUMNS: dict[Kind, Columns] = {
 _WEIGHT_TITLE = re.compile(
     r".*\b(?:peso|weight)\W*([1-5])(?!\d).*|.*\[([1-5])\]|(?:preferencia|preference|wish|desejo)\W*([1-5])\b.*"
 )
+_CHOICE = "(?:opcao|escolha|prioridade|choice|option|priority)"
+_CHOICE_TITLE = re.compile(
+    rf"(?:([1-5]) ?(?:a|o|st|nd|rd|th) (?:{_CHOICE}|preferencia|preference)|{_CHOICE}\W*([1-5]))\b.*"
+)
 _NAME_HINTS = (
     (Kind.THIRD_LAST, re.compile(r"ant[ei].?penult|third.?(to.)?last|three.?(terms|semesters).?ago")),
     (Kind.SECOND_LAST, re.compile(r"penult|second.?(to.)?last|before.?last|two.?(terms|semesters).?ago")),
@@ -124,6 +136,8 @@ def _wishes_title(title: str) -> str:
     folded = fold(title)
     if weight := _WEIGHT_TITLE.fullmatch(folded):
         return next(filter(None, weight.groups()))
+    if choice := _CHOICE_TITLE.fullmatch(folded):
+        return str(6 - int(choice[1] or choice[2]))  # The first choice is the strongest.
     if "siape" in folded:
         return "siape"
     return "nome" if re.search(r"\b(seu nome|your name)\b", folded) else title_key(title)

@@ -14,6 +14,7 @@ from solver.formats.values import is_blank, parse_count, parse_days, parse_time,
 from solver.notice import LimitError, notice
 
 MOST_CREDITS = 1_000
+_DAWN = 6 * 60
 _NO_FIXED_TIME = re.compile(r"a (combinar|definir)|sem horario( fixo)?|tb[ad]|to be (arranged|announced)")
 
 
@@ -108,6 +109,8 @@ class _Reader:
         elif span[1] <= span[0]:
             self.findings.error("end_before_start", where, value=time)
         elif days:
+            if span[0] < _DAWN:
+                self.findings.warn("small_hours", where, value=time)
             return [Meeting(day, *span) for day in days]
         return []
 

@@ -8,10 +8,12 @@ from typing import Any
 from solver import limits
 from solver.formats.assignment.findings import Findings
 from solver.formats.assignment.kinds import HISTORY, Kind, layout_of, semester_in_name, sheet_of
+from solver.formats.columns import find_header
 from solver.formats.json_input import load_json, looks_like_json
 from solver.formats.tables import Table, read_tables, unpack
 from solver.notice import InputError, LimitError, Notice, notice
 
+_TIMETABLE_COLUMN = {"lessons": ("Lessons a week", "Aulas por semana", "Horarios Semanais")}
 _TERM = re.compile(r"(?<!\d)(20\d\d)[-_./ ]?0?([12])(?!\d)")
 
 
@@ -110,12 +112,20 @@ def _open(upload: Upload) -> Iterable[Part]:
                 value = load_json(name, data)
                 yield Part(name, upload, json=value, json_data=data, layout=_json_layout(value))
             else:
-                for table in read_tables(name, data):
+                tables = read_tables(name, data)
+                if any(_is_timetable(table) for table in tables):
+                    raise InputError(notice("file_is_timetable", name))
+                for table in tables:
                     yield Part(table.label, upload, table, layout=layout_of(table))
         except LimitError:
             raise
         except InputError as error:
             yield Part(name, upload, errors=list(error.notices))
+
+
+def _is_timetable(table: Table) -> bool:
+    """It counts each course's lessons, and gives them no times."""
+    return bool(find_header(table, _TIMETABLE_COLUMN, ["lessons"])) and not sheet_of(table, Kind.OFFERING)
 
 
 def _json_layout(value: Any) -> Kind | None:
@@ -156,10 +166,11 @@ def _recognise(parts: list[Part], findings: Findings) -> None:
                 part.kind = Kind.UNUSED
                 findings.warn("part_replaced", (part.label, None))
     offerings = [part for part in parts if part.kind is Kind.OFFERING and part.kind not in stated]
-    if len(offerings) + len(unnamed) > 1 and all(map(_term, offerings + unnamed)):
-        for part in offerings:
+    if len(offerings) + len(unnamed) > 1:
+        dated = list(filter(_term, offerings))
+        for part in dated:
             part.kind = None
-        unnamed += offerings
+        unnamed += dated
     _order_by_term(unnamed, {part.kind for part in parts}, findings)
 
 

@@ -16,6 +16,7 @@ from solver.notice import LimitError, notice
 
 _SHIFTS: dict[str, Literal["D", "N"] | None] = {
     **dict.fromkeys(("d", "dia", "diurno", "day", "daytime"), "D"),
+    **dict.fromkeys(("manha", "tarde", "matutino", "vespertino", "manha/tarde", "manha e tarde"), "D"),
     **dict.fromkeys(("n", "noite", "noturno", "night", "evening"), "N"),
     **dict.fromkeys(("ambos", "qualquer", "indiferente", "any", "both", "d/n"), None),
 }

@@ -16,6 +16,8 @@ from solver.formats.values import is_blank
 from solver.notice import LimitError, notice
 
 _SEVERAL = re.compile(r"[,;\n]")
+_SURELY_WEIGHT = re.compile(r"^5|peso|weight")
+_HALVES_OF_DAY = {"da manha": "a", "da madrugada": "a", "da tarde": "p", "da noite": "p"}
 _TIMESTAMP = re.compile(r"(\d{1,4})\D(\d\d?)\D(\d{1,4})(?:\D{1,2}(\d\d?):(\d\d)(?::(\d\d))?[.\d]* ?([ap])?)?")
 
 
@@ -56,6 +58,9 @@ def read_wishes(sheet: Sheet, directory: Directory, reader: WishReader) -> dict[
     findings = reader.findings
     if missing := [weight for weight in WEIGHTS if str(weight) not in sheet.positions]:
         findings.warn("weights_missing", (sheet.label, sheet.header.line), weights=missing)
+    strongest = sheet.header.cells[sheet.positions["5"]] if "5" in sheet.positions else "5"
+    if not _SURELY_WEIGHT.search(fold(strongest)):
+        findings.warn("strongest_assumed", (sheet.label, sheet.header.line), value=strongest)
     answers: dict[str, Record] = {}
     for record in _oldest_first(sheet, findings):
         if teacher := row_teacher(sheet, record, directory, findings):
@@ -94,7 +99,10 @@ def _oldest_first(sheet: Sheet, findings: Findings) -> list[Record]:
 
 
 def _moment(text: str, month_first: bool) -> datetime | None:
-    match = _TIMESTAMP.match(fold(text))
+    text = fold(text)
+    for words, letter in _HALVES_OF_DAY.items():
+        text = text.replace(words, letter)
+    match = _TIMESTAMP.match(text)
     if not match:
         return None
     first, second, third, hour, minute, seconds = (int(part or 0) for part in match.groups()[:6])

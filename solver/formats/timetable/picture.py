@@ -49,7 +49,9 @@ def grid_png(problem: Problem, grid: Grid, translate: Translate = str) -> bytes:
         lines = [("×", regular)] if cell.unavailable and not cell.lessons else []
         for lesson in cell.lessons:
             lines += _wrap(lesson.course, bold, room)
-            lines += [line for text in grid.details(problem, lesson) for line in _wrap(text, regular, room)]
+            lines += [
+                line for text in grid.details(problem, lesson).values() for line in _wrap(text, regular, room)
+            ]
         return lines if len(lines) <= _MOST_LINES else [*lines[: _MOST_LINES - 1], ("…", regular)]
 
     days = ["", *problem.week.day_labels(translate)]

@@ -125,7 +125,9 @@ def _grid_sheet(
             sheet.set_row(row, 48)
             for column, cell in enumerate(cells, 1):
                 lines = [
-                    line for each in cell.lessons for line in (each.course, *grid.details(problem, each))
+                    line
+                    for each in cell.lessons
+                    for line in (each.course, *grid.details(problem, each).values())
                 ]
                 if cell.violations:
                     lines = [f"! {''.join(lines[:1])}", *lines[1:]]

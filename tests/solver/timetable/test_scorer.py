@@ -53,7 +53,7 @@ def test_a_gap_is_marked_only_on_the_grid_of_the_group_that_has_it():
     assert say(gap.notice) == "Group G waits between lessons (Monday, 2)."
     assert (without.rows[1][0].lessons, without.rows[1][0].violations) == ((BETWEEN,), ())
     assert [row[0].locked for row in without.rows] == [True, False, False, False]
-    assert without.details(PROBLEM, BETWEEN) == ["Bia", "S"]
+    assert without.details(PROBLEM, BETWEEN) == {"teacher": "Bia", "room": "S"}
 
 
 def test_locks_add_to_those_of_the_problem_or_replace_them():

@@ -26,7 +26,7 @@ def example_problem(translate: Callable[[str], str] = str) -> Problem:
         Course(translate(N_("Calculus")), 4, (ana,), ("1A",), 40, blocks=(2, 2), kind="theory"),
         Course(translate(N_("Programming")), 4, (bruno,), ("1A",), 40, blocks=(2, 2), kind="mixed"),
         Course(translate(N_("Algebra")), 3, (ana, bruno), ("1A",), 40, min_days=2, likings=((bruno, 3),)),
-        Course(translate(N_("Statistics")), 4, (ana, carla), ("2A",), 28, blocks=(2, 2), kind="theory"),
+        Course(translate(N_("Probability")), 4, (ana, carla), ("2A",), 28, blocks=(2, 2), kind="theory"),
         Course(translate(N_("Databases")), 2, (carla,), ("2A",), 28, blocks=(2,), kind="practical"),
     )
     groups = (Group("1A", shift=shifts["morning"]), Group("2A", shift=shifts["afternoon"]))

@@ -1,5 +1,6 @@
 """A filled-in workbook to a problem."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -38,6 +39,8 @@ from solver.timetable.problem import (
 from solver.timetable.solution import Slot
 from solver.timetable.validation import Subject, unknown, validate
 from solver.wording import WEEKDAYS
+
+_MAY_SEPARATE = re.compile(r",|\w \w+ (e|and) \w+ \w")  # "Ana Lima e Rui Reis", but not "Costa e Silva".
 
 
 def read_workbook(file: str, sheets: Mapping[str, Sheet]) -> Problem:
@@ -141,7 +144,7 @@ class _Reader:
 
     def _course(self, name: str, entry: Entry) -> Course:
         lessons = entry.count("lessons") if entry.has("lessons") else None
-        if self.names["teacher"].growing and "," in entry.text("teachers"):
+        if self.names["teacher"].growing and _MAY_SEPARATE.search(entry.text("teachers")):
             entry.report(notice("tt_ambiguous_comma", value=entry.text("teachers")))
         return Course(
             name,

@@ -264,3 +264,36 @@ def test_a_siape_that_a_spreadsheet_took_for_a_number(typed):
 @pytest.mark.parametrize(("typed", "code"), [("1,23E+06", "id_rounded"), ("#REF!", "id_missing")])
 def test_a_siape_that_a_spreadsheet_lost(typed, code):
     assert errors(BASE | {"docentes.csv": f"SIAPE;Nome\n{typed};Ana\n"}) == [(code, "docentes.csv", 2)]
+
+
+@pytest.mark.parametrize("row", ["EXM102 - Cálculo,,,9A", "exm 102,,,09A", "EXM102,,,Turma 9-A"])
+def test_a_history_spelt_unlike_the_offering(row):
+    assert read(BASE | {"ultimo.csv": f"{HEADER}{row},Ana Reis\n"}).problem.teacher["4"].history[0] == {
+        "EXM102_9A"
+    }
+
+
+@pytest.mark.parametrize(
+    ("files", "warning"),
+    [
+        ({"ultimo.csv": HEADER + "Cálculo,,,9A,Ana Reis\n"}, "history_not_offered"),
+        ({"docentes.csv": "SIAPE,Nome,Situação\n1,Ana,Afastada\n"}, "column_unused"),
+        ({"disciplinas.csv": HEADER + "A,Seg,02:00-03:40,1\n"}, "small_hours"),
+        ({"disciplinas.csv": HEADER + "NOTURNO\nA,Seg,19:00-20:40,1\n"}, "note_skipped"),
+        ({"disciplinas.csv": HEADER + "A,Seg,8:00-9:40,1\nidem,Qua,8:00-9:40,1\n"}, "course_inherited"),
+        ({"p.csv": "SIAPE,Preferência 4,Preferência 5\n1,EXM102_9A\n"}, "strongest_assumed"),
+    ],
+)
+def test_what_might_be_misread_is_warned_of(files, warning):
+    assert warning in codes(read(BASE | files).warnings)
+
+
+def test_the_first_choice_is_the_strongest_and_the_afternoon_is_later():
+    form = "Carimbo de data/hora,SIAPE,1ª opção,2ª opção\n2026/12/02 11:00:00 da manhã GMT-3,1,EXM102_3A5A\n"
+    form += "2026/12/02 1:00:00 da tarde GMT-3,1,EXM102_9A\n"
+    assert read(BASE | {"p.csv": form}).problem.wishes["1"] == {"EXM102_9A": 5}
+
+
+def test_a_timetabling_problem_is_told_where_to_go():
+    data = (SAMPLE.parent / "timetable" / "geleia.csv").read_bytes()
+    assert errors({"t.csv": data}) == [("file_is_timetable", "t.csv", None)]
