@@ -1,9 +1,11 @@
 """Timetabling figures, with the genetic method beside the default one."""
 
+import os
 import random
 import statistics
 import sys
 from collections.abc import Collection
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from benchmarks.measuring import ROOT, header, in_fresh_process, row
@@ -73,16 +75,22 @@ def _mean(costs: list[int | None]) -> float | None:
 
 
 def run(data: Path, seconds: float, only: Collection[str]) -> None:
-    known = {name: path for name, path in problems(data).items() if not only or name in only}
+    chosen = {}
+    for name, path in problems(data).items():
+        if path and not path.is_file():
+            print(f"Skipped {name}: {path} is absent.", file=sys.stderr)
+        elif not only or name in only:
+            chosen[name] = path
+    # The genetic method uses one core, so its runs go side by side. The default method's go alone.
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        evolved = list(
+            pool.map(lambda path: in_fresh_process(_solve, path, "genetic", seconds)[0], chosen.values())
+        )
     in_fresh_process(warm_up)
     header(*COLUMNS)
     competition = []
-    for name in known:
-        if (path := known[name]) and not path.is_file():
-            print(f"Skipped {name}: {path} is absent.", file=sys.stderr)
-            continue
+    for (name, path), genetic in zip(chosen.items(), evolved, strict=True):
         result, megabytes = in_fresh_process(_solve, path, "cpsat", seconds)
-        genetic, _ = in_fresh_process(_solve, path, "genetic", seconds)
         ours = (result.cost, result.bound, result.status, result.seconds, result.first_feasible_seconds)
         row(name, *ours, megabytes, "none valid" if genetic.cost is None else genetic.cost, genetic.seconds)
         if name.startswith("comp"):
