@@ -12,7 +12,13 @@ from app.storage.encoding import Blobs, dump_notice
 from app.storage.plans import Change
 from solver.assignment import Problem, solve
 from solver.formats.assignment import Department, Kind
-from solver.formats.assignment.schema import RulesJson, TeacherJson, problem_json, teacher_json
+from solver.formats.assignment.schema import (
+    DepartmentJson,
+    RulesJson,
+    TeacherJson,
+    problem_json,
+    teacher_json,
+)
 from solver.formats.json_input import validate
 from solver.notice import Notice, notice
 
@@ -95,7 +101,9 @@ def _with_edits(problem: Problem, edits: Edits) -> Problem:
 
 def _keep(problem: Problem, blobs: Blobs) -> str:
     written = problem_json(problem)
-    return blobs.add_json({key: written[key] for key in ("teachers", "compositions")})
+    department = {key: written[key] for key in ("teachers", "compositions")}
+    validate(DepartmentJson, department, "")  # What could not be opened again must not be stored.
+    return blobs.add_json(department)
 
 
 def _stored(

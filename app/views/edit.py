@@ -92,25 +92,23 @@ def files(plan_id: str) -> ResponseReturnValue:
     workspace = for_form(plan_id)
 
     def act() -> ResponseReturnValue:
-        if "slots" in request.form:
-            return save(
-                workspace, inputs.read_again(workspace, notice("did_choose_slots"), slots=forms.slots())
-            )
-        if not (added := sent_files()):
-            raise InputError(notice("nothing_sent"))
-        action = notice("did_replace_files", names=[upload.name for upload in added])
-        return save(
-            workspace,
-            inputs.read_again(workspace, action, workspace.sources.with_files(added).without_unused()),
-        )
+        added = sent_files()
+        with services().gate.turn():
+            if "slots" in request.form:
+                change = inputs.read_again(workspace, notice("did_choose_slots"), slots=forms.slots())
+            elif added:
+                action = notice("did_replace_files", names=[upload.name for upload in added])
+                change = inputs.read_again(
+                    workspace, action, workspace.sources.with_files(added).without_unused()
+                )
+            else:
+                raise InputError(notice("nothing_sent"))
+        return save(workspace, change)
 
-    with services().gate.turn():
-        return submit(
-            act,
-            lambda **errors: page(
-                "edit/files.html", workspace, kinds=TABLES, parts=workspace.sources.parts(), **errors
-            ),
-        )
+    def show(**errors: Any) -> str:
+        return page("edit/files.html", workspace, kinds=TABLES, parts=workspace.sources.parts(), **errors)
+
+    return submit(act, show)
 
 
 @blueprint.get("/files/<int:index>")

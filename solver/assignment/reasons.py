@@ -78,7 +78,13 @@ class Reasons:
                 clash = clashes.conflict(self.problem.rules, item, other)
                 if clash and self.standing.has_priority(teacher.id, other.id):
                     return notice("priorities_clash", teacher=teacher.name, cause=clash)
-            return self.why_unmet(teacher, composition)
+            cause = self.why_unmet(teacher, composition)
+            # A clash names two compositions, and not whose they would be.
+            return (
+                notice("teacher_clash", teacher=teacher.name, cause=cause)
+                if "second" in cause.values
+                else cause
+            )
         if violation.rule == "shift_violations":
             return self.why(violation.compositions[0])
         if violation.rule == "labour_violations" and all(

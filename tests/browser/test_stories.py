@@ -156,7 +156,8 @@ def test_every_other_page_is_accessible_and_fits_a_phone(server, open_page, audi
     page.wait_for_url("**/plans/*")
     plan = page.url
     linked = [
-        page.locator(selector).first.evaluate("link => link.href") for selector in (".chip", ".unmet", "th a")
+        page.locator(selector).first.evaluate("link => link.href")
+        for selector in (".chip", "a.unmet", "th a")
     ]
     tabs = (
         "",
