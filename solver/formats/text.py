@@ -25,6 +25,7 @@ _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a]")
 _READ_TWICE = re.compile("[\xc2\xc3][\xa0-\xbf]")
 _UNDECODED = re.compile("[\udc80-\udcff]+")
 _ESCAPED_WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
+_HIGH_BYTES = re.compile(rb"[\x80-\xff]{4,}")
 _SAMPLE = 65_536
 
 
@@ -40,7 +41,7 @@ def decode(name: str, data: bytes) -> str:
     try:
         text = _decode(data)
     except UnicodeError:
-        raise InputError(notice("file_unreadable", name)) from None
+        raise InputError(notice("encoding_unknown", name)) from None
     text = tidy(text.rstrip("\x00")).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if control := _CONTROL.search(text):
         if len(_CONTROL.findall(text, 0, _SAMPLE)) * 100 > min(len(text), _SAMPLE):
@@ -91,6 +92,9 @@ def _decode_legacy(data: bytes) -> str:
     if any(letter in _USUAL_LETTERS for letter in as_utf8):
         # Windows text pasted into a UTF-8 file: only the bytes that are not UTF-8 are taken for it.
         return data.decode("utf-8-sig", "surrogateescape").translate(_ESCAPED_WINDOWS)
+
+    if any(len(set(run)) > 3 for run in _HIGH_BYTES.findall(sample)):
+        raise UnicodeError  # So many accents in a row are another alphabet's code page.
 
     def plausibility(code_page: str) -> int:
         text = sample.decode(code_page, "replace")

@@ -18,6 +18,7 @@ SENTENCES = {
     "file_is_pdf": N_("This is a PDF. Send the spreadsheet that it was made from, as CSV, XLSX, XLS or ODS."),
     "file_is_web_page": N_("This is a web page or XML. Open it in a spreadsheet and save it as XLSX or CSV."),
     "file_unreadable": N_("This is not text or a spreadsheet that can be read. Save it as CSV, XLSX or ODS."),
+    "encoding_unknown": N_("This is not text in an encoding that can be read. Save it as CSV UTF-8 or XLSX."),
     "control_character": N_("A cell holds an invisible control character. Type that cell again."),
     "workbook_unreadable": N_(
         "This is not a spreadsheet, or it is damaged or has a password. Save it again as XLSX or CSV."

@@ -17,6 +17,8 @@ def assignment_xlsx(report: Report, title: str, translate: Translate = str) -> b
     book = Book()
     for add_sheet in (_summary, _assignment, _weeks, _released):
         add_sheet(book, report, translate)
+    for sheet in book.workbook.worksheets():
+        sheet.fit_to_pages(1, 0)
     book.workbook.worksheets()[0].write(0, 0, title, book.style(bold=True, font_size=14))
     return book.finish()
 
@@ -45,11 +47,11 @@ def _summary(book: Book, report: Report, _: Translate) -> None:
         )
         blocks.append([[_("What was given up")], *map(list[Cell], facts)])
     sheet, row = book.sheet(_("Summary")), 2
-    sheet.set_column(0, 0, 44)
+    sheet.set_column(0, 0, 60)
     sheet.set_column(1, 3, 12)
     for block in blocks:
         for index, cells in enumerate(block):
-            sheet.write_row(row + index, 0, cells, None if index else book.header_style)
+            sheet.write_row(row + index, 0, cells, book.style(text_wrap=True) if index else book.header_style)
         row += len(block) + 1
 
 
@@ -65,6 +67,7 @@ def _assignment(book: Book, report: Report, _: Translate) -> None:
             sheet.write_row(row, 0, cells + notes, style)
             row, notes = row + 1, [None, None]
     sheet.autofit(600)
+    sheet.set_landscape()
 
 
 def _weeks(book: Book, report: Report, _: Translate) -> None:
@@ -73,7 +76,6 @@ def _weeks(book: Book, report: Report, _: Translate) -> None:
     sheet.set_column(0, 0, 14)
     sheet.set_column(1, last_day, 22)
     sheet.set_landscape()
-    sheet.fit_to_pages(1, 0)
     row = 0
     for teacher in report.problem.teachers:
         sheet.write(row, 0, teacher.name, book.style(bold=True, font_size=12))

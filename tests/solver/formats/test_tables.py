@@ -77,6 +77,7 @@ def test_a_workbook_holds_no_formula():
         (b"\x89PNG\r\n\x1a\n\x00\x00\x01", "file_unreadable"),
         (b"PK\x03\x04broken", "zip_unreadable"),
         (b"\xd0\xcf\x11\xe0broken", "workbook_unreadable"),
+        ("1,Виктор".encode("cp1251"), "encoding_unknown"),
         (b"<html><table>", "file_is_web_page"),
     ],
 )
