@@ -20,7 +20,6 @@ from solver.formats.assignment.json_out import check_json, explanation_json
 from solver.formats.assignment.outputs import FORMATS, solution_file
 from solver.formats.assignment.pairs import (
     Distribution,
-    distribution_in,
     find_composition,
     find_teacher,
     read_distribution,
@@ -62,10 +61,8 @@ def _department(sent: Sent, extras: type[Strict] = Strict) -> tuple[Department, 
 
 
 def _typed_assignment(problem: Problem, typed: Mapping[str, str | None]) -> dict[str, str]:
-    findings, staffed = (
-        Findings(),
-        {composition: teacher for composition, teacher in typed.items() if teacher},
-    )
+    findings = Findings()
+    staffed = {composition: teacher for composition, teacher in typed.items() if teacher}
     pairs = read_pairs(
         staffed, "assignment", Catalogue(problem.compositions), Directory(problem.teachers), findings
     )
@@ -104,9 +101,7 @@ def check() -> Response:
         made = _distribution(department, validate(Present, extras, ""))
         if made is None and department.offering is None:
             raise InputError(notice("json_missing_key", path="assignment"))
-        if made is None:
-            assert department.offering is not None
-            made = distribution_in(department.offering.sheet, problem)
+        made = made or department.distribution()
         report = Report(problem, made.assignment, (*department.warnings, *made.warnings))
         return jsonify(
             check_json(report, made, solve(problem, time_limit=department.time_limit), translator())

@@ -19,12 +19,12 @@ from solver.assignment import Report, Result
 from solver.formats.assignment import Department, ReadOptions, Upload, read_department
 from solver.formats.assignment.json_out import check_json
 from solver.formats.assignment.outputs import FORMATS, solution_file
-from solver.formats.assignment.pairs import distribution_in, read_distribution
+from solver.formats.assignment.pairs import read_distribution
 from solver.formats.assignment.sigaa import SLOT_TABLES, slot_table
 from solver.formats.json_input import load_json
 from solver.formats.writing import write_json
-from solver.notice import InputError, Notice, notice
-from solver.wording import Translate, heading, say, say_where
+from solver.notice import Notice, notice
+from solver.wording import Translate, heading, say, say_all, say_where
 from solver.wording.assignment import LEVELS
 from solver.wording.marker import N_
 
@@ -95,14 +95,7 @@ def _print_findings(report: Report, _: Translate) -> None:
     for fact in report.reasons.capacity():
         click.echo(say(fact, _))
     for violation, cause in report.given_up:
-        click.echo(
-            " ".join(
-                [
-                    "!" if violation.hard else "-",
-                    *(say(fact, _) for fact in (violation.notice, cause) if fact),
-                ]
-            )
-        )
+        click.echo(("! " if violation.hard else "- ") + say_all([violation.notice, cause], _))
 
 
 def _print_scores(result: Result, columns: Sequence[assignment.Score], _: Translate) -> None:
@@ -159,10 +152,8 @@ def check(
         problem = department.problem
         if distribution:
             made = read_distribution(Upload(distribution.name, read_file(distribution)), problem)
-        elif department.offering:
-            made = distribution_in(department.offering.sheet, problem)
         else:
-            raise InputError(notice("distribution_missing"))
+            made = department.distribution()
         report = Report(problem, made.assignment, (*department.warnings, *made.warnings))
         optimum = assignment.solve(problem, time_limit=department.time_limit)
         answer = check_json(report, made, optimum, translate)

@@ -4,6 +4,7 @@ from flask import Blueprint, abort, redirect, request
 from flask.typing import ResponseReturnValue
 
 from app.plans import adjusting
+from app.plans.workspace import Workspace
 from app.services import db, services
 from app.storage import plans
 from app.views import forms
@@ -19,7 +20,7 @@ def show(plan_id: str) -> ResponseReturnValue:
     plan = plans.get(db(), plan_id)
     if plan.kind != "assignment":
         return redirect(plan_url(plan))
-    workspace = opened(plan_id)
+    workspace = Workspace(db(), plan)
     teacher = workspace.problem.teacher.get(request.args.get("teacher", ""), workspace.problem.teachers[0])
     return page("plan/show.html", workspace, shown=teacher, week=Weeks(workspace.report).of(teacher))
 

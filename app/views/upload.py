@@ -24,7 +24,6 @@ from app.views.common import plan_url
 from solver import limits
 from solver.formats.assignment import Kind, Upload
 from solver.formats.assignment.kinds import TABLES
-from solver.formats.assignment.pairs import distribution_in
 from solver.formats.assignment.schema import RulesJson
 from solver.formats.tables import read_tables
 from solver.formats.writing import write_csv, write_zip
@@ -95,9 +94,8 @@ def _create(draft: str, sources: Sources) -> ResponseReturnValue:
     made = None
     if forms.text("action") == "check":
         department = read(sources, given, rules)
-        if department.offering is None:
-            raise InputError(notice("distribution_missing"))
-        made = distribution_in(department.offering.sheet, department.problem), department.offering.sheet.label
+        file = next((part.label for part in department.parts if part.kind is Kind.OFFERING), "")
+        made = department.distribution(), file
     first = inputs.first_version(sources, given, rules, forms.time_limit())
     name = plans.clean_name(forms.text("name")) or _("Plan of %(date)s", date=format_date(date.today()))
     plan = plans.create(db(), "assignment", name, first)

@@ -18,6 +18,11 @@ def composition_id(course: str, groups: Iterable[str]) -> str:
     return f"{course}_{''.join(sorted(groups))}"
 
 
+def periods_in(minutes: int, period: int) -> int:
+    """To the nearest whole period; a half counts as one."""
+    return (2 * minutes + period) // (2 * period)
+
+
 @dataclass(frozen=True, order=True, slots=True)
 class Meeting:
     """A weekly span of time. Days run from 1 (Monday) to 7; times are minutes since midnight."""
@@ -109,9 +114,7 @@ class Problem:
         return {
             item.id: item.credits
             if item.credits is not None
-            else sum(
-                (2 * (meeting.end - meeting.start) + period) // (2 * period) for meeting in item.meetings
-            )
+            else sum(periods_in(meeting.end - meeting.start, period) for meeting in item.meetings)
             for item in self.compositions
         }
 

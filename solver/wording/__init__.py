@@ -1,6 +1,6 @@
 """The one place where a fact becomes a sentence."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from solver.notice import Notice
@@ -42,6 +42,11 @@ def say(item: Notice, translate: Translate = str) -> str:
     if item.values.get("suggestion"):
         sentence += " " + translate(_SUGGESTION).format_map(values)
     return sentence
+
+
+def say_all(items: Iterable[Notice | None], translate: Translate = str) -> str:
+    """A fact and its cause, if it has one, as one text."""
+    return " ".join(say(item, translate) for item in items if item)
 
 
 def heading(code: str, translate: Translate = str) -> str:

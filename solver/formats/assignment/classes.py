@@ -36,6 +36,10 @@ class Class:
     groups: tuple[str, ...]
     entries: list[Entry] = field(default_factory=list)
 
+    @property
+    def line(self) -> int:
+        return self.entries[0].records[0].line
+
     def teacher_cells(self) -> dict[str, int]:
         """Each distinct text in the teacher column, with its first line."""
         cells: dict[str, int] = {}

@@ -18,7 +18,7 @@ from solver.formats.assignment.findings import Findings, Place, nearest
 from solver.formats.assignment.json_parts import JsonContent, read_json_part
 from solver.formats.assignment.kinds import COLUMNS, HISTORY, TABLES, Kind, sheet_of
 from solver.formats.assignment.offering import Offering, check_times, read_offering
-from solver.formats.assignment.pairs import read_bans, read_pairs
+from solver.formats.assignment.pairs import Distribution, distribution_in, read_bans, read_pairs
 from solver.formats.assignment.parts import Part, Upload, by_kind, find_parts
 from solver.formats.assignment.schema import RulesJson, Settings
 from solver.formats.assignment.sigaa import SlotTable
@@ -26,7 +26,7 @@ from solver.formats.assignment.teachers import read_teachers
 from solver.formats.assignment.wishes import WishReader, read_wishes
 from solver.formats.columns import Sheet, check_repeated_columns
 from solver.formats.json_input import validate
-from solver.notice import Notice
+from solver.notice import InputError, Notice, notice
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,12 @@ class Department:
     @property
     def slots(self) -> SlotTable | None:
         return self.offering.slots if self.offering else None
+
+    def distribution(self) -> Distribution:
+        """What the offering's own teacher column says."""
+        if self.offering is None:
+            raise InputError(notice("distribution_missing"))
+        return distribution_in(self.offering.sheet, self.problem)
 
 
 def read_department(uploads: Iterable[Upload], options: ReadOptions | None = None) -> Department:

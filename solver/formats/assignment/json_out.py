@@ -12,7 +12,7 @@ from solver.formats.assignment.department import Department
 from solver.formats.assignment.pairs import Distribution
 from solver.formats.assignment.sigaa import SlotTable
 from solver.notice import Notice, notice
-from solver.wording import Translate, heading, notice_json, say
+from solver.wording import Translate, heading, notice_json, say, say_all
 
 Json = dict[str, Any]
 
@@ -27,8 +27,7 @@ def solution_json(department: Department, result: Result, translate: Translate =
     }
 
 
-def report_json(report: Report, translate: Translate = str) -> Json:
-    violations = [violation_json(violation, cause, translate) for violation, cause in report.given_up]
+def _scored_json(report: Report, translate: Translate) -> Json:
     return {
         "assignments": [
             {
@@ -43,7 +42,13 @@ def report_json(report: Report, translate: Translate = str) -> Json:
             for line in report.lines.values()
         ],
         "score": report.evaluation.score._asdict(),
-        "violations": violations,
+        "violations": [violation_json(violation, cause, translate) for violation, cause in report.given_up],
+    }
+
+
+def report_json(report: Report, translate: Translate = str) -> Json:
+    return {
+        **_scored_json(report, translate),
         "capacity": [dict(fact.values, message=say(fact, translate)) for fact in report.reasons.capacity()],
         "statistics": asdict(report.statistics),
         "released": {
@@ -78,7 +83,7 @@ def violation_json(violation: Violation, cause: Notice | None, translate: Transl
         "teacher_id": violation.teacher,
         "compositions": list(violation.compositions),
         "amount": violation.amount,
-        "message": " ".join(say(fact, translate) for fact in (violation.notice, cause) if fact),
+        "message": say_all([violation.notice, cause], translate),
     }
 
 
@@ -93,12 +98,11 @@ def check_json(made: Report, distribution: Distribution, optimum: Result, transl
         violation_json(Violation("two_teachers", None, (fact.values["composition"],), fact), None, translate)
         for fact in distribution.shared
     ]
-    best = report_json(Report(made.problem, optimum.assignment), translate)
+    best = _scored_json(Report(made.problem, optimum.assignment), translate)
     return {
         "valid": made.evaluation.valid and not distribution.shared,
         **answer,
-        "optimum": status_json(optimum.unproven)
-        | {key: best[key] for key in ("score", "assignments", "violations")},
+        "optimum": status_json(optimum.unproven) | best,
         "difference": made.evaluation.score.minus(optimum.score),
         "moves": moves_json(moves(made.assignment, optimum.assignment)),
     }

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from solver import limits
-from solver.assignment.problem import Composition, Meeting
+from solver.assignment.problem import Composition, Meeting, periods_in
 from solver.formats.assignment import sigaa
 from solver.formats.assignment.classes import Class, Entry, read_classes
 from solver.formats.assignment.findings import Findings, Place, place
@@ -42,9 +42,8 @@ def read_offering(sheet: Sheet, slots: sigaa.SlotTable | None, period: int, find
     compositions = reader.settle_credits(classes, compositions)
     lines: dict[str, int] = {}
     for item, composition in zip(classes, compositions, strict=True):
-        line = item.entries[0].records[0].line
-        if lines.setdefault(composition.id, line) != line:
-            findings.error("composition_repeated", (sheet.label, line), id=composition.id)
+        if lines.setdefault(composition.id, item.line) != item.line:
+            findings.error("composition_repeated", (sheet.label, item.line), id=composition.id)
     return Offering(sheet, classes, compositions, slots)
 
 
@@ -128,7 +127,7 @@ class _Reader:
         return set()
 
     def _periods(self, meeting: Meeting) -> int:
-        return int((meeting.end - meeting.start) / self.period + 0.5)
+        return periods_in(meeting.end - meeting.start, self.period)
 
     def settle_credits(self, classes: list[Class], compositions: list[Composition]) -> list[Composition]:
         """The column states a composition's total, unless the whole file shows that it goes by meeting."""

@@ -89,10 +89,7 @@ def distribution_in(sheet: Sheet, problem: Problem, names: Mapping[str, str] | N
         findings.error("distribution_missing", (sheet.label, sheet.header.line))
     assignment, shared = {}, []
     for item in classes:
-        composition, where = (
-            catalogue.id_of(item.course, item.groups),
-            (sheet.label, item.entries[0].records[0].line),
-        )
+        composition, where = catalogue.id_of(item.course, item.groups), (sheet.label, item.line)
         teachers = {
             teacher: problem.teacher[teacher].name
             for cell, line in item.teacher_cells().items()

@@ -7,7 +7,7 @@ from solver.formats.assignment.csv_out import composition_rows
 from solver.formats.assignment.directory import Directory
 from solver.formats.values import clock
 from solver.formats.writing import Book, Cell
-from solver.wording import WEEKDAYS, Translate, say
+from solver.wording import WEEKDAYS, Translate, say, say_all
 from solver.wording.assignment import LEVELS
 
 _WISHED, _UNWISHED, _UNSTAFFED = "#DDF1E0", "#FBE3E1", "#FFF1C7"
@@ -42,9 +42,7 @@ def _summary(book: Book, report: Report, _: Translate) -> None:
         ],
     ]
     if report.given_up:
-        facts = (
-            [" ".join(say(fact, _) for fact in (v.notice, cause) if fact)] for v, cause in report.given_up
-        )
+        facts = ([say_all([v.notice, cause], _)] for v, cause in report.given_up)
         blocks.append([[_("What was given up")], *map(list[Cell], facts)])
     sheet, row = book.sheet(_("Summary")), 2
     sheet.set_column(0, 0, 60)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from solver.assignment.problem import periods_in
 from solver.formats.values import PORTUGUESE_DAYS, clock, parse_day, parse_time
 from solver.formats.writing import Cell, write_csv
 from solver.notice import InputError, notice
@@ -34,7 +35,7 @@ def disciplinas_csv(problem: Problem, lessons: Iterable[Lesson]) -> bytes:
 def _credits(start: str, end: str) -> int:
     """A lesson's length in 50-minute periods, to the nearest, and at least one."""
     minutes = (parse_time(end) or 0) - (parse_time(start) or 0)
-    return max(1, int(minutes / _PERIOD_MINUTES + 0.5))
+    return max(1, periods_in(minutes, _PERIOD_MINUTES))
 
 
 def _meetings(week: Week, lessons: Sequence[Lesson]) -> Iterator[tuple[Lesson, Lesson]]:
