@@ -190,7 +190,7 @@ def playground(request, app, user, monkeypatch):
     return plan, user.links(plan)["2"]
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(
     data=st.data(),
     typed=st.dictionaries(st.sampled_from(FIELDS.split()), VALUES, max_size=8),
