@@ -98,10 +98,18 @@ def impossibilities(schedule: Schedule, holders: Iterable[tuple[Holder, str]]) -
                 told.update([together] * is_subgroup)
                 values = {
                     "courses": [lesson.course for lesson in together],
-                    holder: name,
+                    holder: _in_all(school, name, together) if is_subgroup else name,
                     **when(school, slot),
                 }
                 yield _broken(f"{holder}_clash", len(together) - 1, together, **values)
+
+
+def _in_all(school: School, subgroup: str, lessons: Sequence[Lesson]) -> str:
+    """The widest group around a subgroup that is wholly in each of these lessons."""
+    attending = [set(school.smallest(school.course[lesson.course].groups)) for lesson in lessons]
+    shared = set.intersection(*attending)
+    whole = (group for group in school.around[subgroup] if shared.issuperset(school.smallest([group])))
+    return max(whole, key=lambda group: len(school.smallest([group])))
 
 
 def _misshapen(schedule: Schedule, name: str) -> Iterator[Violation]:

@@ -79,6 +79,13 @@ def test_what_no_rule_can_allow(last, rule):
     assert rule in {violation.rule for violation in score(SCHOOL, LESSONS[:-1] + last).violations}
 
 
+@pytest.mark.parametrize("group", ["Year", "G"])
+def test_a_clash_is_told_once_of_the_widest_group_that_has_it(group):
+    problem = replace(SCHOOL, courses=(SCHOOL.courses[0], replace(SCHOOL.courses[1], groups=(group,))))
+    violations = score(problem, LESSONS[:-1] + sitting("B", "TU", "S", (0, 1), 1)).violations
+    assert [each.group for each in violations if each.rule == "group_clash"] == [group]
+
+
 @pytest.mark.parametrize("variant", VARIANTS, ids=lambda rule: rule.code)
 def test_a_trial_costs_what_scoring_again_would(variant):
     for seed in range(6):
