@@ -14,6 +14,19 @@ from solver.timetable.terms import Holder
 
 
 def score(problem: Problem, lessons: Iterable[Lesson]) -> Score:
+    schedule, violations = laid_out(problem, lessons)
+    by_rule = {setting.rule: 0 for setting in problem.rules if not setting.hard}
+    by_rule |= {rule.code: 0 for rule in problem.own_rules if rule.weight is not None}
+    for case in problem.cases:
+        for violation in case.violations(schedule):
+            violations.append(violation)
+            if violation.cost:
+                by_rule[case.name] += violation.cost
+    return Score(sum(by_rule.values()), tuple(violations), by_rule)
+
+
+def laid_out(problem: Problem, lessons: Iterable[Lesson]) -> tuple[Schedule, list[Violation]]:
+    """The lessons that the problem knows, and all that is wrong whatever its rules are."""
     known, violations = [], []
     for lesson in lessons:
         if belongs(problem, lesson):
@@ -32,14 +45,7 @@ def score(problem: Problem, lessons: Iterable[Lesson]) -> Score:
     violations += impossibilities(
         schedule, ((holder, name) for holder, names in schedule.of.items() for name in names)
     )
-    by_rule = {setting.rule: 0 for setting in problem.rules if not setting.hard}
-    by_rule |= {rule.code: 0 for rule in problem.own_rules if rule.weight is not None}
-    for case in problem.cases:
-        for violation in case.violations(schedule):
-            violations.append(violation)
-            if violation.cost:
-                by_rule[case.name] += violation.cost
-    return Score(sum(by_rule.values()), tuple(violations), by_rule)
+    return schedule, violations
 
 
 def belongs(school: School, lesson: Lesson) -> bool:

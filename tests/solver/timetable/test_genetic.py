@@ -4,10 +4,18 @@ from dataclasses import replace
 import pytest
 
 from solver.timetable import PRESETS, RULES, Course, Lock, Room, Setting, Teacher, score, solve
+from solver.timetable.search.counting import shortages
 from solver.timetable.search.domains import Domains
 from solver.timetable.search.genetic.population import Population
 from solver.timetable.search.run import Run
-from tests.solver.timetable.builders import problem_of, random_problem, random_setting
+from tests.solver.timetable.builders import (
+    VARIANTS,
+    problem_of,
+    random_problem,
+    random_rule,
+    random_school,
+    random_setting,
+)
 
 
 def evolved(preset, seed, **changes):
@@ -26,6 +34,23 @@ def test_a_seed_decides_the_result_and_generations_improve_it(preset):
     assert first.run.lessons == again.run.lessons != other.run.lessons
     assert first.improved_at > 0
     assert score(first.run.problem, first.run.lessons).cost == first.fittest.penalty
+
+
+@pytest.mark.parametrize("variant", VARIANTS, ids=lambda rule: rule.code)
+def test_a_child_is_judged_as_the_scorer_would(variant):
+    draw = random.Random(1)
+    school = random_school(draw)
+    pairs = (tuple(random_rule(draw, school, variant, weight) for weight in (5, None)) for _ in range(50))
+    problems = (replace(school, own_rules=rules) for rules in pairs)
+    problem = next(each for each in problems if not shortages(each, Domains(each)))
+    population = Population(Run(problem, 600), Domains(problem), PRESETS["school"].evolution)
+    population.run.offer = lambda lessons: None  # A perfect child would end the run.
+    breeder, child = population.breeder, None
+    for _ in range(12):
+        genome = breeder.mutate(child.genome) if child else breeder.random_genome()
+        child = population._judge(genome, [child] if child else [])
+        scored = score(problem, breeder.lessons(genome))
+        assert child.penalty == scored.cost + 1000 * scored.hard_violations
 
 
 def test_it_stops_once_the_best_has_stood_for_the_minimum_and_half_of_all_generations():

@@ -46,6 +46,13 @@ class Breeder:
         if (setting := problem.setting("locks")) and setting.hard:
             for lock in problem.locks:
                 self.locks[lock.course].append(lock)
+        self.own_holders: dict[str, list[tuple[str, str | None]]] = {
+            course.name: [
+                *(("teacher", name) for name in course.co_teachers),
+                *(("group", group) for group in problem.smallest(course.groups)),
+            ]
+            for course in problem.courses
+        }
         self.with_choice = [index for index, name in enumerate(problem.course) if domains.has_choice(name)]
 
     def encode(self, lessons: Iterable[Lesson]) -> Genome:
@@ -142,13 +149,18 @@ class Breeder:
             course, (team, pieces) = self.problem.courses[index], genes[index]
             team = self._team(course, team)
             locked, kept = self._restore_locks(course, pieces), {}
+            holders = [*self.own_holders[course.name], *(("teacher", name) for name in team)]
+            free = self.open_slots[course.name].intersection(*(self.teacher_slots[name] for name in team))
+            free.difference_update(*(busy.get(holder, ()) for holder in holders))
+            has_blocks = self.problem.blocks(course) and max(self.problem.pieces(course)) > 1
             for place in sorted(range(len(pieces)), key=lambda place: place not in locked):
-                piece = locked.get(place) or self._settle(course, team, pieces[place], busy)
-                for holder in (*self._holders(course, team), ("room", piece.room)):
-                    busy.setdefault(holder, set()).update(_slots(piece))
-                if self.problem.blocks(course) and max(self.problem.pieces(course)) > 1:
-                    day = (slot for slot in self.problem.week.slots if slot[0] == piece.day)
-                    busy.setdefault(("course", course.name), set()).update(day)
+                piece = locked.get(place) or self._settle(course, free, pieces[place], busy)
+                slots = _slots(piece)
+                for holder in (*holders, ("room", piece.room)):
+                    busy.setdefault(holder, set()).update(slots)
+                free.difference_update(
+                    [slot for slot in free if slot[0] == piece.day] if has_blocks else slots
+                )
                 kept[place] = piece
             genes[index] = Gene(team, tuple(kept[place] for place in range(len(pieces))))
         return tuple(genes)
@@ -164,18 +176,7 @@ class Breeder:
                 locked[place] = Piece(day, period, pieces[place].length, room or pieces[place].room)
         return locked
 
-    def _holders(self, course: Course, team: Team) -> list[tuple[str, str | None]]:
-        return [
-            ("course", course.name),
-            *(("teacher", name) for name in (*team, *course.co_teachers)),
-            *(("group", group) for group in self.problem.smallest(course.groups)),
-        ]
-
-    def _settle(self, course: Course, team: Team, piece: Piece, busy: _Busy) -> Piece:
-        free = self.open_slots[course.name].intersection(*(self.teacher_slots[name] for name in team))
-        for holder in self._holders(course, team):
-            free.difference_update(busy.get(holder, ()))
-
+    def _settle(self, course: Course, free: set[Slot], piece: Piece, busy: _Busy) -> Piece:
         def housed(moved: Piece) -> Piece | None:
             slots, rooms = _slots(moved), self._rooms(course)
             if not (free.issuperset(slots) and self.problem.week.fits(moved.period, moved.length)):

@@ -1,25 +1,32 @@
 """The genetic method, over the same problem and the same scorer as the default one."""
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count
 
 from solver.notice import Notice, notice
 from solver.timetable.presets import PRESETS, Evolution
-from solver.timetable.scorer import score
+from solver.timetable.schedule import Schedule, holders_of
+from solver.timetable.scorer import laid_out, score
 from solver.timetable.search.domains import Domains
 from solver.timetable.search.genetic.genome import Breeder, Genome
 from solver.timetable.search.run import OverError, Run
+from solver.timetable.solution import Lesson, Violation
 
 _EXAMPLES_SHOWN = 5
+# An individual may have one lesson twice, which a plain set would hide.
+_Numbered = frozenset[tuple[int, Lesson]]
 
 
 @dataclass(frozen=True)
 class Individual:
     genome: Genome
     penalty: int
+    lessons: _Numbered
+    by_case: Sequence[tuple[int, int]]
+    """What each case of the problem costs, and how far it is broken if it is hard."""
 
 
 def evolve(run: Run, domains: Domains, settings: Evolution | None = None) -> list[Notice]:
@@ -91,15 +98,40 @@ class Population:
             genome = self.breeder.mutate(genome)
         genome = self.breeder.repair(genome)
         twin = next((parent for parent in (mother, father) if parent.genome == genome), None)
-        return twin or self._judge(genome)
+        return twin or self._judge(genome, (mother, father))
 
-    def _judge(self, genome: Genome) -> Individual:
+    def _judge(self, genome: Genome, parents: Sequence[Individual] = ()) -> Individual:
         self.run.tick()
         lessons = self.breeder.lessons(genome)
-        scored = score(self.run.problem, lessons)
-        if scored.valid and (self.run.cost is None or scored.cost < self.run.cost):
+        schedule, faults = laid_out(self.run.problem, lessons)
+        own = frozenset(enumerate(lessons))
+        nearest = min(parents, key=lambda parent: len(own - parent.lessons), default=None)
+        by_case = self._by_case(schedule, own, nearest)
+        cost, broken = map(sum, zip(_totals(faults), *by_case, strict=True))
+        if not broken and (self.run.cost is None or cost < self.run.cost):
             self.run.offer(lessons)
-        individual = Individual(genome, scored.cost + self.settings.hard_penalty * scored.hard_violations)
+        individual = Individual(genome, cost + self.settings.hard_penalty * broken, own, by_case)
         if self.fittest is None or individual.penalty < self.fittest.penalty:
             self.fittest, self.improved_at = individual, self.generation
         return individual
+
+    def _by_case(
+        self, schedule: Schedule, lessons: _Numbered, parent: Individual | None
+    ) -> list[tuple[int, int]]:
+        """A child differs from its parent in a few weeks, so only the cases that watch them are checked."""
+        problem = self.run.problem
+        if parent is None:
+            return [_totals(case.violations(schedule)) for case in problem.cases]
+        by_case = list(parent.by_case)
+        changed = {key for _, lesson in lessons ^ parent.lessons for key in holders_of(problem, lesson)}
+        for number in {number for key in changed for number in problem.watching.get(key, ())}:
+            by_case[number] = _totals(problem.cases[number].violations(schedule))
+        return by_case
+
+
+def _totals(violations: Iterable[Violation]) -> tuple[int, int]:
+    cost = broken = 0
+    for violation in violations:
+        cost += violation.cost
+        broken += violation.amount * violation.hard
+    return cost, broken
