@@ -7,6 +7,7 @@ from functools import cached_property
 
 from solver.timetable.entities import Lock, Setting
 from solver.timetable.rules import Case, OwnRule
+from solver.timetable.schedule import holders_of
 from solver.timetable.school import School
 from solver.timetable.shorthand import RULES
 from solver.timetable.solution import Lesson
@@ -41,6 +42,11 @@ class Problem(School):
             for key in case.rule.watched(self, case.subject):
                 found[key].append(number)
         return found
+
+    def touched_by(self, lessons: Iterable[Lesson]) -> tuple[list[tuple[Holder, str]], list[int]]:
+        """The weeks that these lessons are in, and the numbers of the cases that watch them."""
+        holders = list(dict.fromkeys(key for lesson in lessons for key in holders_of(self, lesson)))
+        return holders, sorted({number for key in holders for number in self.watching.get(key, ())})
 
 
 def with_locks(problem: Problem, lessons: Iterable[Lesson], *, replace_all: bool = False) -> Problem:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from solver.timetable.problem import Problem
 from solver.timetable.rules import Case
-from solver.timetable.schedule import Schedule, holders_of
+from solver.timetable.schedule import Schedule
 from solver.timetable.scorer import impossibilities
 from solver.timetable.solution import Lesson, Slot, Violation, sitting
 from solver.timetable.terms import Holder
@@ -30,13 +30,9 @@ class Trials:
     def cases_of(self, holder: Holder, name: str) -> list[Case]:
         return [self.problem.cases[number] for number in self.problem.watching.get((holder, name), ())]
 
-    def _touched(self, lessons: Sequence[Lesson]) -> tuple[list[tuple[Holder, str]], list[int]]:
-        holders = list(dict.fromkeys(key for lesson in lessons for key in holders_of(self.problem, lesson)))
-        return holders, sorted({number for key in holders for number in self.problem.watching.get(key, ())})
-
     def of(self, leaving: Sequence[Lesson], coming: Sequence[Lesson]) -> Effect:
         schedule, cases = self.schedule, self.problem.cases
-        holders, touched = self._touched((*leaving, *coming))
+        holders, touched = self.problem.touched_by((*leaving, *coming))
         for number in touched:
             if number not in self._present:
                 self._present[number] = list(cases[number].violations(schedule))

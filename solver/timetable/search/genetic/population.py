@@ -8,7 +8,7 @@ from itertools import count
 
 from solver.notice import Notice, notice
 from solver.timetable.presets import PRESETS, Evolution
-from solver.timetable.schedule import Schedule, holders_of
+from solver.timetable.schedule import Schedule
 from solver.timetable.scorer import laid_out, score
 from solver.timetable.search.domains import Domains
 from solver.timetable.search.genetic.genome import Breeder, Genome
@@ -123,8 +123,8 @@ class Population:
         if parent is None:
             return [_totals(case.violations(schedule)) for case in problem.cases]
         by_case = list(parent.by_case)
-        changed = {key for _, lesson in lessons ^ parent.lessons for key in holders_of(problem, lesson)}
-        for number in {number for key in changed for number in problem.watching.get(key, ())}:
+        _, touched = problem.touched_by(lesson for _, lesson in lessons ^ parent.lessons)
+        for number in touched:
             by_case[number] = _totals(problem.cases[number].violations(schedule))
         return by_case
 
